@@ -1,0 +1,55 @@
+// Compiles a package's assembly/index.ts and embeds it, with its signatures, in src/kernels.generated.ts.
+// Every module imports the one shared heap of @trapezia/parallel, so it may hold no data of its own.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import asc from "assemblyscript/asc";
+
+const FLAGS = `assembly/index.ts --outFile kernels.wasm --textFile kernels.wat -O3 --noAssert --runtime stub
+  --use abort= --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1
+  --maximumMemory 65536`;
+
+/** @type {Map<string, Uint8Array | string>} */
+const outputs = new Map();
+const { error, stderr } = await asc.main(FLAGS.split(/\s+/), {
+  readFile(name, base) {
+    try {
+      // A decorator on a function is not TypeScript, so the sources spell it as a doc tag that the linter can parse.
+      const source = readFileSync(join(base, name), "utf8");
+      return source.replace(/@inline\s*\*\//g, "*/ @inline");
+    } catch {
+      return null;
+    }
+  },
+  writeFile: (name, contents) => void outputs.set(name, contents),
+});
+if (error) {
+  console.error(stderr.toString());
+  process.exit(1);
+}
+if (/^ \(data /m.test(String(outputs.get("kernels.wat")))) {
+  console.error("The kernels hold static data (a string, an array or a Math table). Pass tables by pointer.");
+  process.exit(1);
+}
+
+const binary = new Uint8Array(/** @type {Uint8Array} */ (outputs.get("kernels.wasm")));
+const exported = new Set(WebAssembly.Module.exports(new WebAssembly.Module(binary)).map(({ name }) => name));
+const sources = readdirSync("assembly").map((file) => readFileSync(join("assembly", file), "utf8"));
+const signatures = [...sources.join("\n").matchAll(/export function (\w+)\(([^)]*)\): (\w+)/g)]
+  .filter(([, name]) => exported.has(name))
+  .map(([, name, parameters, result]) => {
+    const names = [...parameters.matchAll(/(\w+):/g)].map(([, parameter]) => `${parameter}: number`);
+    return `  ${name}(${names.join(", ")}): ${result === "void" ? "void" : "number"};`;
+  });
+
+writeFileSync(
+  "src/kernels.generated.ts",
+  `// Written by tools/build-wasm.mjs from assembly/.
+import type { KernelModule } from "@trapezia/parallel";
+
+export type Exports = {
+${signatures.join("\n")}
+};
+
+export const kernelModule: KernelModule<Exports> = { base64: "${Buffer.from(binary).toString("base64")}" };
+`,
+);
