@@ -1,0 +1,3 @@
+export { hasSimd } from "./heap.js";
+export { startWorkers, threadCount } from "./pool.js";
+export { type KernelModule, type Kernels, Workspace } from "./workspace.js";
