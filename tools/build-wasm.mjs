@@ -5,7 +5,7 @@ import { join } from "node:path";
 import asc from "assemblyscript/asc";
 
 const FLAGS = `assembly/index.ts --outFile kernels.wasm --textFile kernels.wat -O3 --noAssert --runtime stub
-  --use abort= --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1
+  --disableWarning 201 --use abort= --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1
   --maximumMemory 65536`;
 
 /** @type {Map<string, Uint8Array | string>} */

@@ -1,0 +1,4 @@
+export { transformLine } from "./line";
+export { transformRows } from "./rows";
+export { convolveSlabs } from "./slabs";
+export { transformKernelRows, transformKernelSlabs } from "./symbol";
