@@ -20,6 +20,13 @@ const { error, stderr } = await asc.main(FLAGS.split(/\s+/), {
       return null;
     }
   },
+  // Constant arguments of inlined calls are folded first. Otherwise the optimiser sees copies that differ only in a
+  // constant, and merges them back into one loop that branches on it.
+  transforms: [
+    /** @type {import("assemblyscript/transform").Transform} */ ({
+      afterCompile: (module) => module.runPasses(["precompute-propagate", "precompute-propagate", "vacuum"]),
+    }),
+  ],
   writeFile: (name, contents) => void outputs.set(name, contents),
 });
 if (error) {

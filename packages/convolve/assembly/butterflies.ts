@@ -5,15 +5,15 @@
 
 export const ELEMENT: usize = 32;
 
-/** Twiddles the outputs. */
+// Every product is applied to outputs, which keeps few values live: an inverse stage applies the twiddles of the one
+// that follows it. The factor of output k lies at w + k·s/2, for elements s bytes apart.
 export const FORWARD = 0;
-/** The last forward stage, whose twiddles are 1. */
-export const FORWARD_LAST = 1;
-/** Twiddles the inputs. */
-export const INVERSE = 2;
-export const INVERSE_FIRST = 3;
-/** The first inverse stage of a convolution: the inputs are multiplied by the symbol at `w`. */
-export const INVERSE_PRODUCT = 4;
+/** Output 0 has the twiddle 1. */
+export const FORWARD_TWIDDLED = 1;
+/** The factors are whole elements of the symbol, at w + k·s. */
+export const FORWARD_PRODUCT = 2;
+export const INVERSE = 3;
+export const INVERSE_TWIDDLED = 4;
 
 /** @inline */
 export function add(a: v128, b: v128): v128 {
@@ -28,56 +28,45 @@ export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
-/** The real part of input k, which lies at p. Twiddle k is the 16 bytes at w + 16(k − 1). @inline */
-function re(p: usize, k: usize, w: usize, mode: i32): v128 {
-  if (mode < INVERSE) return v128.load(p);
-  if (mode === INVERSE_PRODUCT) {
-    return add(mul(v128.load(p), v128.load(w + 32 * k, 16)), mul(v128.load(p, 16), v128.load(w + 32 * k)));
-  }
-  if (mode === INVERSE_FIRST || k === 0) return v128.load(p, 16);
-  const at = w + 16 * (k - 1);
-  return sub(mul(v128.load(p, 16), v128.load64_splat(at)), mul(v128.load(p), v128.load64_splat(at, 8)));
+/** @inline */
+function re(p: usize, mode: i32): v128 {
+  return mode < INVERSE ? v128.load(p) : v128.load(p, 16);
 }
 
 /** @inline */
-function im(p: usize, k: usize, w: usize, mode: i32): v128 {
-  if (mode < INVERSE) return v128.load(p, 16);
-  if (mode === INVERSE_PRODUCT) {
-    return sub(mul(v128.load(p), v128.load(w + 32 * k)), mul(v128.load(p, 16), v128.load(w + 32 * k, 16)));
-  }
-  if (mode === INVERSE_FIRST || k === 0) return v128.load(p);
-  const at = w + 16 * (k - 1);
-  return add(mul(v128.load(p, 16), v128.load64_splat(at, 8)), mul(v128.load(p), v128.load64_splat(at)));
+function im(p: usize, mode: i32): v128 {
+  return mode < INVERSE ? v128.load(p, 16) : v128.load(p);
 }
 
-/** Stores (x + iy) times the twiddle at w. @inline */
-export function storeTwiddled(p: usize, x: v128, y: v128, w: usize): void {
-  const c = v128.load64_splat(w);
-  const s = v128.load64_splat(w, 8);
-  v128.store(p, sub(mul(x, c), mul(y, s)));
-  v128.store(p, add(mul(x, s), mul(y, c)), 16);
+/** @inline */
+function write(p: usize, x: v128, y: v128, mode: i32): void {
+  v128.store(p, mode < INVERSE ? x : y);
+  v128.store(p, mode < INVERSE ? y : x, 16);
 }
 
-/** Stores output k at p. @inline */
-function put(p: usize, k: usize, x: v128, y: v128, w: usize, mode: i32): void {
-  if (mode === FORWARD && k > 0) storeTwiddled(p, x, y, w + 16 * (k - 1));
-  else if (mode < INVERSE) {
-    v128.store(p, x);
-    v128.store(p, y, 16);
-  } else {
-    v128.store(p, y);
-    v128.store(p, x, 16);
-  }
+/** Stores (x + iy)(c + is). @inline */
+export function writeProduct(p: usize, x: v128, y: v128, c: v128, s: v128, mode: i32): void {
+  write(p, sub(mul(x, c), mul(y, s)), add(mul(x, s), mul(y, c)), mode);
+}
+
+/** Stores output k. @inline */
+function put(p: usize, s: usize, k: usize, x: v128, y: v128, w: usize, mode: i32): void {
+  if (mode === FORWARD_PRODUCT) {
+    writeProduct(p + k * s, x, y, v128.load(w + k * s), v128.load(w + k * s, 16), mode);
+  } else if (mode === INVERSE_TWIDDLED || (mode === FORWARD_TWIDDLED && k > 0)) {
+    const at = w + k * (s >> 1);
+    writeProduct(p + k * s, x, y, v128.load64_splat(at), v128.load64_splat(at, 8), mode);
+  } else write(p + k * s, x, y, mode);
 }
 
 /** @inline */
 function radix2(p: usize, s: usize, w: usize, mode: i32): void {
-  const ar = re(p, 0, w, mode);
-  const ai = im(p, 0, w, mode);
-  const br = re(p + s, 1, w, mode);
-  const bi = im(p + s, 1, w, mode);
-  put(p, 0, add(ar, br), add(ai, bi), w, mode);
-  put(p + s, 1, sub(ar, br), sub(ai, bi), w, mode);
+  const ar = re(p, mode);
+  const ai = im(p, mode);
+  const br = re(p + s, mode);
+  const bi = im(p + s, mode);
+  put(p, s, 0, add(ar, br), add(ai, bi), w, mode);
+  put(p, s, 1, sub(ar, br), sub(ai, bi), w, mode);
 }
 
 /** Stores a − ib as output j and a + ib as output k. @inline */
@@ -93,23 +82,23 @@ function putPair(
   w: usize,
   mode: i32,
 ): void {
-  put(p + j * s, j, add(ar, bi), sub(ai, br), w, mode);
-  put(p + k * s, k, sub(ar, bi), add(ai, br), w, mode);
+  put(p, s, j, add(ar, bi), sub(ai, br), w, mode);
+  put(p, s, k, sub(ar, bi), add(ai, br), w, mode);
 }
 
 /** @inline */
 function radix3(p: usize, s: usize, w: usize, mode: i32): void {
   const half = f64x2.splat(0.5);
   const sine = f64x2.splat(0.8660254037844386);
-  const br = re(p + s, 1, w, mode);
-  const bi = im(p + s, 1, w, mode);
-  const cr = re(p + 2 * s, 2, w, mode);
-  const ci = im(p + 2 * s, 2, w, mode);
+  const br = re(p + s, mode);
+  const bi = im(p + s, mode);
+  const cr = re(p + 2 * s, mode);
+  const ci = im(p + 2 * s, mode);
   const sr = add(br, cr);
   const si = add(bi, ci);
-  const ar = re(p, 0, w, mode);
-  const ai = im(p, 0, w, mode);
-  put(p, 0, add(ar, sr), add(ai, si), w, mode);
+  const ar = re(p, mode);
+  const ai = im(p, mode);
+  put(p, s, 0, add(ar, sr), add(ai, si), w, mode);
   putPair(
     p,
     s,
@@ -149,8 +138,8 @@ function putFour(
   const hr = sub(br, dr);
   const gi = add(bi, di);
   const hi = sub(bi, di);
-  put(p + first * s, first, add(er, gr), add(ei, gi), w, mode);
-  put(p + (first + 2 * gap) * s, first + 2 * gap, sub(er, gr), sub(ei, gi), w, mode);
+  put(p, s, first, add(er, gr), add(ei, gi), w, mode);
+  put(p, s, first + 2 * gap, sub(er, gr), sub(ei, gi), w, mode);
   putPair(p, s, first + gap, first + 3 * gap, fr, fi, hr, hi, w, mode);
 }
 
@@ -161,10 +150,10 @@ function radix4(p: usize, s: usize, w: usize, mode: i32): void {
   const d = p + 3 * s;
   // biome-ignore format: one input a line
   putFour(p, s, 0, 1,
-    re(p, 0, w, mode), im(p, 0, w, mode),
-    re(b, 1, w, mode), im(b, 1, w, mode),
-    re(c, 2, w, mode), im(c, 2, w, mode),
-    re(d, 3, w, mode), im(d, 3, w, mode), w, mode);
+    re(p, mode), im(p, mode),
+    re(b, mode), im(b, mode),
+    re(c, mode), im(c, mode),
+    re(d, mode), im(d, mode), w, mode);
 }
 
 /** @inline */
@@ -173,25 +162,25 @@ function radix5(p: usize, s: usize, w: usize, mode: i32): void {
   const cos2 = f64x2.splat(-0.8090169943749475);
   const sin1 = f64x2.splat(0.9510565162951535);
   const sin2 = f64x2.splat(0.5877852522924731);
-  const x1r = re(p + s, 1, w, mode);
-  const x1i = im(p + s, 1, w, mode);
-  const x4r = re(p + 4 * s, 4, w, mode);
-  const x4i = im(p + 4 * s, 4, w, mode);
+  const x1r = re(p + s, mode);
+  const x1i = im(p + s, mode);
+  const x4r = re(p + 4 * s, mode);
+  const x4i = im(p + 4 * s, mode);
   const s1r = add(x1r, x4r);
   const d1r = sub(x1r, x4r);
   const s1i = add(x1i, x4i);
   const d1i = sub(x1i, x4i);
-  const x2r = re(p + 2 * s, 2, w, mode);
-  const x2i = im(p + 2 * s, 2, w, mode);
-  const x3r = re(p + 3 * s, 3, w, mode);
-  const x3i = im(p + 3 * s, 3, w, mode);
+  const x2r = re(p + 2 * s, mode);
+  const x2i = im(p + 2 * s, mode);
+  const x3r = re(p + 3 * s, mode);
+  const x3i = im(p + 3 * s, mode);
   const s2r = add(x2r, x3r);
   const d2r = sub(x2r, x3r);
   const s2i = add(x2i, x3i);
   const d2i = sub(x2i, x3i);
-  const x0r = re(p, 0, w, mode);
-  const x0i = im(p, 0, w, mode);
-  put(p, 0, add(x0r, add(s1r, s2r)), add(x0i, add(s1i, s2i)), w, mode);
+  const x0r = re(p, mode);
+  const x0i = im(p, mode);
+  put(p, s, 0, add(x0r, add(s1r, s2r)), add(x0i, add(s1i, s2i)), w, mode);
   // biome-ignore format: real parts beside imaginary ones
   putPair(p, s, 1, 4,
     add(x0r, add(mul(cos1, s1r), mul(cos2, s2r))), add(x0i, add(mul(cos1, s1i), mul(cos2, s2i))),
@@ -205,34 +194,34 @@ function radix5(p: usize, s: usize, w: usize, mode: i32): void {
 /** @inline */
 function radix8(p: usize, s: usize, w: usize, mode: i32): void {
   const root = f64x2.splat(Math.SQRT1_2);
-  const x0r = re(p, 0, w, mode);
-  const x0i = im(p, 0, w, mode);
-  const x4r = re(p + 4 * s, 4, w, mode);
-  const x4i = im(p + 4 * s, 4, w, mode);
+  const x0r = re(p, mode);
+  const x0i = im(p, mode);
+  const x4r = re(p + 4 * s, mode);
+  const x4i = im(p + 4 * s, mode);
   const s0r = add(x0r, x4r);
   const d0r = sub(x0r, x4r);
   const s0i = add(x0i, x4i);
   const d0i = sub(x0i, x4i);
-  const x1r = re(p + s, 1, w, mode);
-  const x1i = im(p + s, 1, w, mode);
-  const x5r = re(p + 5 * s, 5, w, mode);
-  const x5i = im(p + 5 * s, 5, w, mode);
+  const x1r = re(p + s, mode);
+  const x1i = im(p + s, mode);
+  const x5r = re(p + 5 * s, mode);
+  const x5i = im(p + 5 * s, mode);
   const s1r = add(x1r, x5r);
   const d1r = sub(x1r, x5r);
   const s1i = add(x1i, x5i);
   const d1i = sub(x1i, x5i);
-  const x2r = re(p + 2 * s, 2, w, mode);
-  const x2i = im(p + 2 * s, 2, w, mode);
-  const x6r = re(p + 6 * s, 6, w, mode);
-  const x6i = im(p + 6 * s, 6, w, mode);
+  const x2r = re(p + 2 * s, mode);
+  const x2i = im(p + 2 * s, mode);
+  const x6r = re(p + 6 * s, mode);
+  const x6i = im(p + 6 * s, mode);
   const s2r = add(x2r, x6r);
   const d2r = sub(x2r, x6r);
   const s2i = add(x2i, x6i);
   const d2i = sub(x2i, x6i);
-  const x3r = re(p + 3 * s, 3, w, mode);
-  const x3i = im(p + 3 * s, 3, w, mode);
-  const x7r = re(p + 7 * s, 7, w, mode);
-  const x7i = im(p + 7 * s, 7, w, mode);
+  const x3r = re(p + 3 * s, mode);
+  const x3i = im(p + 3 * s, mode);
+  const x7r = re(p + 7 * s, mode);
+  const x7i = im(p + 7 * s, mode);
   const s3r = add(x3r, x7r);
   const d3r = sub(x3r, x7r);
   const s3i = add(x3i, x7i);

@@ -1,87 +1,105 @@
-// Transforms of one line of elements, as described by a plan of 32-bit words (see src/line-plan.ts):
-// the length, the last stage's radix, the twiddles of the padding stage, then [radix, span in bytes, twiddles]
-// for each earlier stage, and a zero.
+// Transforms of one line of elements. A plan (see src/line-plan.ts) is a list of stages, each three 32-bit words:
+// [radix, span in bytes, twiddles]. The first is the radix-2 stage that joins the halves of a padded line.
 import {
   add,
   butterfly,
   ELEMENT,
   FORWARD,
-  FORWARD_LAST,
+  FORWARD_PRODUCT,
+  FORWARD_TWIDDLED,
   INVERSE,
-  INVERSE_FIRST,
-  INVERSE_PRODUCT,
-  mul,
-  storeTwiddled,
-  sub,
+  INVERSE_TWIDDLED,
+  writeProduct,
 } from "./butterflies";
 
-const STAGES: usize = 12;
 const STAGE: usize = 12;
 /** Longer blocks are finished one part at a time, so that the later stages run in the first-level cache. */
 const CACHE: usize = 16384;
 
 /** The plan's length in bytes. A padded line is twice that. @inline */
 export function bytesOf(plan: usize): usize {
-  return load<usize>(plan) * ELEMENT;
+  return load<usize>(plan, 4);
 }
 
 /** @inline */
 export function paddingTwiddles(plan: usize): usize {
-  return load<usize>(plan, 8);
+  return load<usize>(plan, 8) + (bytesOf(plan) >> 1);
+}
+
+/** The butterflies of one block, whose elements pair up `span` bytes apart. @inline */
+function sweep(radix: usize, block: usize, span: usize, twiddles: usize, mode: i32): void {
+  let p = block;
+  let w = twiddles;
+  do {
+    butterfly(radix, p, span, w, mode);
+    p += ELEMENT;
+    w += ELEMENT / 2;
+  } while (p < block + span);
 }
 
 /** @inline */
-function sweep(radix: usize, start: usize, end: usize, stage: usize, mode: i32): void {
-  const span = load<usize>(stage, 4);
-  const twiddles = load<usize>(stage, 8);
-  for (let block = start; block < end; block += radix * span) {
-    let p = block;
-    let w = twiddles;
-    do {
-      butterfly(radix, p, span, w, mode);
-      p += ELEMENT;
-      w += 16 * (radix - 1);
-    } while (p < block + span);
-  }
-}
-
-/** @inline */
-function runStage(start: usize, end: usize, stage: usize, mode: i32): void {
-  const radix = load<usize>(stage);
-  if (radix === 4) sweep(4, start, end, stage, mode);
-  else if (radix === 3) sweep(3, start, end, stage, mode);
-  else sweep(5, start, end, stage, mode);
+function forwardBlocks(radix: usize, start: usize, end: usize, span: usize, twiddles: usize): void {
+  for (let block = start; block < end; block += radix * span)
+    sweep(radix, block, span, twiddles, FORWARD_TWIDDLED);
 }
 
 function forwardStage(start: usize, end: usize, stage: usize): void {
-  runStage(start, end, stage, FORWARD);
-}
-
-function inverseStage(start: usize, end: usize, stage: usize): void {
-  runStage(start, end, stage, INVERSE);
-}
-
-/** @inline */
-function sweepLast(radix: usize, start: usize, end: usize, symbol: usize, mode: i32): void {
-  for (let p = start; p < end; p += radix * ELEMENT) butterfly(radix, p, ELEMENT, symbol + (p - start), mode);
+  const radix = load<usize>(stage);
+  const span = load<usize>(stage, 4);
+  const twiddles = load<usize>(stage, 8);
+  if (radix === 4) forwardBlocks(4, start, end, span, twiddles);
+  else if (radix === 3) forwardBlocks(3, start, end, span, twiddles);
+  else forwardBlocks(5, start, end, span, twiddles);
 }
 
 /** @inline */
-function runLast(radix: usize, start: usize, end: usize, symbol: usize, mode: i32): void {
-  if (radix === 8) sweepLast(8, start, end, symbol, mode);
-  else if (radix === 4) sweepLast(4, start, end, symbol, mode);
-  else if (radix === 2) sweepLast(2, start, end, symbol, mode);
-  else if (radix === 3) sweepLast(3, start, end, symbol, mode);
-  else sweepLast(5, start, end, symbol, mode);
+function lastBlocks(radix: usize, start: usize, end: usize, symbol: usize): void {
+  const size = radix * ELEMENT;
+  if (!symbol) for (let p = start; p < end; p += size) butterfly(radix, p, ELEMENT, 0, FORWARD);
+  else
+    for (let p = start; p < end; p += size)
+      butterfly(radix, p, ELEMENT, symbol + (p - start), FORWARD_PRODUCT);
 }
 
-function forwardLast(radix: usize, start: usize, end: usize): void {
-  runLast(radix, start, end, 0, FORWARD_LAST);
+function forwardLast(start: usize, end: usize, stage: usize, symbol: usize): void {
+  const radix = load<usize>(stage);
+  if (radix === 8) lastBlocks(8, start, end, symbol);
+  else if (radix === 4) lastBlocks(4, start, end, symbol);
+  else if (radix === 2) lastBlocks(2, start, end, symbol);
+  else if (radix === 3) lastBlocks(3, start, end, symbol);
+  else lastBlocks(5, start, end, symbol);
 }
 
-function inverseFirst(radix: usize, start: usize, end: usize, symbol: usize): void {
-  if (symbol) runLast(radix, start, end, symbol, INVERSE_PRODUCT);
-  else runLast(radix, start, end, 0, INVERSE_FIRST);
+/** The block at `start` is part number `first` of a block of the stage before, whose twiddles it gets. @inline */
+function inverseBlocks(
+  radix: usize,
+  start: usize,
+  end: usize,
+  span: usize,
+  stage: usize,
+  first: usize,
+): void {
+  const size = radix * span;
+  const table = load<usize>(stage - STAGE, 8);
+  const tableEnd = table + load<usize>(stage - STAGE) * (size >> 1);
+  for (let block = start, w = table + first * (size >> 1); block < end; block += size, w += size >> 1) {
+    if (w === tableEnd) w = table;
+    if (span === ELEMENT) {
+      if (w === table) butterfly(radix, block, ELEMENT, 0, INVERSE);
+      else butterfly(radix, block, ELEMENT, w, INVERSE_TWIDDLED);
+    } else if (w === table) sweep(radix, block, span, 0, INVERSE);
+    else sweep(radix, block, span, w, INVERSE_TWIDDLED);
+  }
+}
+
+function inverseStage(start: usize, end: usize, stage: usize, first: usize): void {
+  const radix = load<usize>(stage);
+  const span = load<usize>(stage, 4);
+  if (radix === 8) inverseBlocks(8, start, end, ELEMENT, stage, first);
+  else if (radix === 2) inverseBlocks(2, start, end, ELEMENT, stage, first);
+  else if (radix === 4) inverseBlocks(4, start, end, span, stage, first);
+  else if (radix === 3) inverseBlocks(3, start, end, span, stage, first);
+  else inverseBlocks(5, start, end, span, stage, first);
 }
 
 /** Runs the stages from `stage` on over [start, end): forward, then the product with `symbol` if any, then back. */
@@ -89,42 +107,39 @@ function run(
   start: usize,
   end: usize,
   stage: usize,
-  last: usize,
+  first: usize,
   forward: bool,
   symbol: usize,
   inverse: bool,
 ): void {
-  if (load<usize>(stage) === 0) {
-    if (forward) forwardLast(last, start, end);
-    if (inverse) inverseFirst(last, start, end, symbol);
-    return;
-  }
-  if (forward) forwardStage(start, end, stage);
-  const part = end - start > CACHE ? load<usize>(stage, 4) : end - start;
-  for (let p = start; p < end; p += part) {
-    run(p, p + part, stage + STAGE, last, forward, symbol ? symbol + (p - start) : 0, inverse);
-  }
-  if (inverse) inverseStage(start, end, stage);
+  const span = load<usize>(stage, 4);
+  if (span > ELEMENT) {
+    if (forward) forwardStage(start, end, stage);
+    const size = end - start > CACHE ? span : end - start;
+    for (let p = start, part: usize = 0; p < end; p += size, part++) {
+      run(p, p + size, stage + STAGE, part, forward, symbol ? symbol + (p - start) : 0, inverse);
+    }
+  } else if (forward) forwardLast(start, end, stage, symbol);
+  if (inverse) inverseStage(start, end, stage, first);
 }
 
 /** The forward transform in place. Frequencies come out in digit-reversed order. */
 export function transformLine(line: usize, plan: usize): void {
-  run(line, line + bytesOf(plan), plan + STAGES, load<usize>(plan, 4), true, 0, false);
+  run(line, line + bytesOf(plan), plan + STAGE, 0, true, 0, false);
 }
 
 /** Transforms both halves of a padded line, which hold its even and its odd frequencies. */
 export function transformHalves(line: usize, plan: usize, forward: bool, symbol: usize, inverse: bool): void {
   const half = bytesOf(plan);
-  const last = load<usize>(plan, 4);
-  run(line, line + half, plan + STAGES, last, forward, symbol, inverse);
-  run(line + half, line + 2 * half, plan + STAGES, last, forward, symbol ? symbol + half : 0, inverse);
+  run(line, line + half, plan + STAGE, 0, forward, symbol, inverse);
+  run(line + half, line + 2 * half, plan + STAGE, 1, forward, symbol ? symbol + half : 0, inverse);
 }
 
 /** The first radix-2 stage for a line whose upper half is zero: x goes to p, and x·w to p + half. @inline */
 export function putPadded(p: usize, half: usize, x: v128, y: v128, w: usize): void {
   v128.store(p, x);
   v128.store(p, y, 16);
-  storeTwiddled(p + half, x, y, w);
+  writeProduct(p + half, x, y, v128.load64_splat(w), v128.load64_splat(w, 8), FORWARD);
 }
 
 /** Zeroes both halves of a padded line from element `count` on. @inline */
@@ -133,28 +148,6 @@ export function clearTail(line: usize, half: usize, count: usize): void {
     v128.store(p, f64x2.splat(0));
     v128.store(p + half, f64x2.splat(0));
   }
-}
-
-/** The last inverse stage, for the lower half only: the real part of lower + conj(w)·upper. @inline */
-export function mergedRe(p: usize, half: usize, w: usize): v128 {
-  return add(
-    v128.load(p),
-    add(
-      mul(v128.load(p + half), v128.load64_splat(w)),
-      mul(v128.load(p + half, 16), v128.load64_splat(w, 8)),
-    ),
-  );
-}
-
-/** @inline */
-export function mergedIm(p: usize, half: usize, w: usize): v128 {
-  return add(
-    v128.load(p, 16),
-    sub(
-      mul(v128.load(p + half, 16), v128.load64_splat(w)),
-      mul(v128.load(p + half), v128.load64_splat(w, 8)),
-    ),
-  );
 }
 
 /** Pads `count` strided elements into `line`, through the first stage. */
@@ -167,23 +160,17 @@ export function pad(source: usize, stride: usize, count: usize, line: usize, pla
   clearTail(line, half, count);
 }
 
-/** Undoes `pad`, through the last inverse stage. */
+/** Undoes `pad`: the last inverse stage, for the lower half only, adds the two halves. */
 export function crop(target: usize, stride: usize, count: usize, line: usize, plan: usize): void {
   const half = bytesOf(plan);
-  const w = paddingTwiddles(plan);
-  for (let j: usize = 0, p = target; j < count; j++, p += stride) {
-    const x = mergedRe(line + j * ELEMENT, half, w + 16 * j);
-    const y = mergedIm(line + j * ELEMENT, half, w + 16 * j);
-    v128.store(p, x);
-    v128.store(p, y, 16);
+  for (let from = line, to = target; from < line + count * ELEMENT; from += ELEMENT, to += stride) {
+    v128.store(to, add(v128.load(from), v128.load(from + half)));
+    v128.store(to, add(v128.load(from, 16), v128.load(from + half, 16)), 16);
   }
 }
 
 /** The forward transform of a line of twice the plan's length, with no zero half. */
 export function transformWhole(line: usize, plan: usize): void {
-  const half = bytesOf(plan);
-  for (let p = line, w = paddingTwiddles(plan); p < line + half; p += ELEMENT, w += 16) {
-    butterfly(2, p, half, w, FORWARD);
-  }
+  sweep(2, line, bytesOf(plan), load<usize>(plan, 8), FORWARD_TWIDDLED);
   transformHalves(line, plan, true, 0, false);
 }

@@ -1,7 +1,7 @@
 // The transforms along the last axis. Two rows share the lanes. Their spectra are turned over into slabs: a slab holds
 // two frequencies of the last axis in its lanes, for every row. `pairs` gives each slab's two places in a line, in bytes.
 import { add, ELEMENT, mul, sub } from "./butterflies";
-import { bytesOf, clearTail, mergedIm, mergedRe, paddingTwiddles, putPadded, transformHalves } from "./line";
+import { bytesOf, clearTail, paddingTwiddles, putPadded, transformHalves } from "./line";
 
 /** Lines turned over together, so that each slab is visited in runs of 512 bytes. */
 const BATCH: usize = 8;
@@ -85,10 +85,9 @@ function cropRows(
   plan: usize,
 ): void {
   const half = bytesOf(plan);
-  const w = paddingTwiddles(plan);
-  for (let j: usize = 0; j < 8 * length; j += 8) {
-    let x = mergedRe(line + 4 * j, half, w + 2 * j);
-    let y = mergedIm(line + 4 * j, half, w + 2 * j);
+  for (let j: usize = 0, p = line; j < 8 * length; j += 8, p += ELEMENT) {
+    let x = add(v128.load(p), v128.load(p + half));
+    let y = add(v128.load(p, 16), v128.load(p + half, 16));
     if (addRe) {
       x = add(x, loadLanes(addRe + j, gap));
       y = add(y, loadLanes(addIm + j, gap));

@@ -44,22 +44,18 @@ export interface LinePlan {
 /** A plan for `length`, which `radicesOf` accepts; if `padded`, also for lines of twice that, half of them zero. */
 export function planLine(space: Workspace, length: number, padded: boolean): LinePlan {
   const radices = radicesOf(length) ?? [];
-  const words = [length, radices[radices.length - 1], 0];
-  if (padded) {
-    const twiddles = space.float64(2 * length);
-    for (let j = 0; j < length; j++) writeRoot(twiddles, 2 * j, j, 2 * length);
-    words[2] = space.pointer(twiddles);
-  }
-  let span = length;
-  for (const radix of radices.slice(0, -1)) {
+  let span = 2 * length;
+  const words = [2, ...radices].flatMap((radix, stage) => {
     span /= radix;
-    const twiddles = space.float64(2 * span * (radix - 1));
-    for (let j = 0, at = 0; j < span; j++) {
-      for (let k = 1; k < radix; k++, at += 2) writeRoot(twiddles, at, j * k, span * radix);
+    // Row k of the table holds the twiddles of output k. Row 0 would be all ones, and is never read.
+    const needed = stage > 0 || padded;
+    const twiddles = space.float64(needed ? 2 * span * radix : 0);
+    for (let k = 1; needed && k < radix; k++) {
+      for (let j = 0; j < span; j++) writeRoot(twiddles, 2 * (k * span + j), j * k, span * radix);
     }
-    words.push(radix, span * ELEMENT, space.pointer(twiddles));
-  }
-  const plan = space.int32(words.length + 1);
+    return [radix, span * ELEMENT, space.pointer(twiddles)];
+  });
+  const plan = space.int32(words.length);
   plan.set(words);
 
   const digits = padded ? [2, ...radices] : radices;
