@@ -222,9 +222,6 @@ importers:
       '@trapezia/core':
         specifier: workspace:^
         version: link:../core
-      '@trapezia/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@trapezia/parallel':
         specifier: workspace:^
         version: link:../parallel

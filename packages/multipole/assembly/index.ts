@@ -1,0 +1,3 @@
+export { evaluateLocals, formMultipoles } from "./leaves";
+export { sumNear } from "./near";
+export { translate } from "./translate";

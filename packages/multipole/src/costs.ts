@@ -1,0 +1,53 @@
+// Rough times in nanoseconds on one core. They choose between ways to do a sum, and never affect its accuracy.
+import type { Problem } from "./problem.js";
+
+const T = (globalThis as unknown as { TUNE: Record<string, number> }).TUNE ?? {};
+
+/** One source at one target, between a potential of charges and the gradient of dipoles. */
+export function pairCost({ equation, dimension, wavenumber, sources, targets }: Problem): number {
+  const plane = dimension === 2;
+  const waves = (plane ? 12 : 5) + (wavenumber.im > 0 ? 1 : 0);
+  const cost = equation === "helmholtz" ? waves : (plane ? 1 : 0) + (equation === "stokes" ? 4 : 1.6);
+  // Where the targets are the sources, one value of the kernel serves both directions.
+  return (T.pair ?? 1) * (sources === targets ? 0.65 * cost : cost);
+}
+
+/** One translation between expansions of this order. */
+export function translationCost({ equation, dimension }: Problem, order: number): number {
+  const p = order + 1;
+  if (equation === "helmholtz")
+    return dimension === 3 ? 200 + p * p * (0.6 * p + 5) : 150 + p * (1.2 * p + 10);
+  const cost = dimension === 3 ? 50 + p * p * (0.17 * p + 2) : 40 + p * (0.2 * p + 5);
+  return equation === "stokes" ? (dimension + 1) * cost : cost;
+}
+
+/** The largest ratio of a cell's radius to the distance at which its expansion is used. */
+export function openingRatio({ dimension }: Problem): number {
+  return T.ratio ?? (dimension === 3 ? 0.45 : 0.5);
+}
+
+/** The leaf size at which the direct sums and the translations take about as long as each other. */
+export function leafSize(problem: Problem): number {
+  const order = Math.log(problem.tolerance) / Math.log(0.8 * openingRatio(problem)) + 2;
+  return Math.max(
+    16,
+    Math.ceil((T.leaf ?? 3) * Math.sqrt(translationCost(problem, order) / pairCost(problem))),
+  );
+}
+
+export function directCost(problem: Problem): number {
+  return (problem.sources.length / 3) * (problem.targets.length / 3) * pairCost(problem);
+}
+
+/** Adding one source to an expansion of this order, or evaluating one at a target. */
+export function leafCost({ equation, dimension }: Problem, order: number): number {
+  const terms = dimension === 3 ? (order + 1) ** 2 : 3 * (order + 1);
+  return 20 + terms * (equation === "laplace" ? 0.7 : 2);
+}
+
+/** What the fast method costs at the least, for the points alone; with its set-up, if it is used only `once`. */
+export function leastFastCost(problem: Problem, once: boolean): number {
+  const points = (problem.sources.length + problem.targets.length) / 3;
+  const each = 2 * leafSize(problem) * pairCost(problem) + leafCost(problem, -Math.log(problem.tolerance));
+  return once ? 5e6 + points * (each + 500) : 2e5 + points * each;
+}

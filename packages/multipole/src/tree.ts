@@ -1,0 +1,112 @@
+// A binary tree of cells. Each is cut across the middle of its longest side and then shrunk to its points, so a
+// cluster costs no empty levels, and a line or a plane gets cells of its own shape.
+
+export interface Cell {
+  /** The place of the cell in the tree's list, where a parent comes before its children. */
+  index: number;
+  depth: number;
+  /** The centre of the bounding box, and the distance from it to the furthest point. */
+  x: number;
+  y: number;
+  z: number;
+  radius: number;
+  /** The cell's points, in the tree's order. */
+  first: number;
+  end: number;
+  /** The cell's leaves, in the tree's list of them. */
+  firstLeaf: number;
+  endLeaf: number;
+  children: [Cell, Cell] | undefined;
+}
+
+export interface Tree {
+  cells: Cell[];
+  leaves: Cell[];
+  /** The points in the tree's order, and the place that each had in the caller's. */
+  points: Float64Array;
+  places: Int32Array;
+}
+
+/** The least radius of a cell. It scales the expansions, and its third power must stay in range. */
+export const LEAST_RADIUS = 1e-60;
+
+export function distanceBetween(a: Cell, b: Cell): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
+}
+
+/** Moves the points with `axis` below `cut` to the front of the range, and returns where the others begin. */
+function partition({ points, places }: Tree, first: number, end: number, axis: number, cut: number): number {
+  for (let i = first, j = end - 1; ; ) {
+    while (points[3 * i + axis] < cut) i++;
+    while (points[3 * j + axis] >= cut) j--;
+    if (i > j) return i;
+    for (let d = 0; d < 3; d++) {
+      const held = points[3 * i + d];
+      points[3 * i + d] = points[3 * j + d];
+      points[3 * j + d] = held;
+    }
+    const place = places[i];
+    places[i] = places[j];
+    places[j] = place;
+  }
+}
+
+function addCell(tree: Tree, first: number, end: number, depth: number, leafSize: number): Cell {
+  const { points, cells, leaves } = tree;
+  const centre = [0, 0, 0];
+  let longest = 0;
+  let extent = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let low = points[3 * first + axis];
+    let high = low;
+    for (let i = 3 * first + axis; i < 3 * end; i += 3) {
+      if (points[i] < low) low = points[i];
+      if (points[i] > high) high = points[i];
+    }
+    centre[axis] = (low + high) / 2;
+    if (high - low > extent) [longest, extent] = [axis, high - low];
+  }
+  const [x, y, z] = centre;
+  let square = 0;
+  for (let i = 3 * first; i < 3 * end; i += 3) {
+    const next = (points[i] - x) ** 2 + (points[i + 1] - y) ** 2 + (points[i + 2] - z) ** 2;
+    if (next > square) square = next;
+  }
+  const radius = Math.sqrt(square);
+  const firstLeaf = leaves.length;
+  const cell: Cell = {
+    index: cells.length,
+    depth,
+    x,
+    y,
+    z,
+    radius,
+    first,
+    end,
+    firstLeaf,
+    endLeaf: 0,
+    children: undefined,
+  };
+  cells.push(cell);
+  // A side of a few roundings has no middle to speak of.
+  if (
+    end - first > leafSize &&
+    extent > Math.max(4 * LEAST_RADIUS, 8 * Number.EPSILON * Math.abs(centre[longest]))
+  ) {
+    const middle = partition(tree, first, end, longest, centre[longest]);
+    cell.children = [
+      addCell(tree, first, middle, depth + 1, leafSize),
+      addCell(tree, middle, end, depth + 1, leafSize),
+    ];
+  } else leaves.push(cell);
+  cell.endLeaf = leaves.length;
+  return cell;
+}
+
+/** Sorts one or more points into cells, until each leaf has at most `leafSize` of them or cannot be cut. */
+export function buildTree(points: Float64Array, leafSize: number): Tree {
+  const places = new Int32Array(points.length / 3).map((_, i) => i);
+  const tree: Tree = { cells: [], leaves: [], points: points.slice(), places };
+  addCell(tree, 0, places.length, 0, leafSize);
+  return tree;
+}
