@@ -1,0 +1,79 @@
+import { factorDense } from "@trapezia/linalg";
+
+/** The product of row-major matrices, where `shared` is the number of columns of `a` and of rows of `b`. */
+export function multiply(a: Float64Array, b: Float64Array, shared: number): Float64Array {
+  const [rows, columns] = [a.length / shared, b.length / shared];
+  const product = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) {
+    for (let k = 0; k < shared; k++) {
+      const factor = a[i * shared + k];
+      if (factor !== 0)
+        for (let j = 0; j < columns; j++) product[i * columns + j] += factor * b[k * columns + j];
+    }
+  }
+  return product;
+}
+
+/**
+ * The matrix P that takes the state of a sweep one step on when the input is zero (Fujita and Purser 2001, eq. 4.10).
+ * It and its powers are held as their difference from the identity, which keeps the digits of a mode that hardly decays.
+ */
+export class Recurrence {
+  readonly size: number;
+  /** P^(2^k) − I, for k = 0, 1, … as far as has been needed. */
+  private readonly squares: Float64Array[];
+  private readonly entries: { row: number; column: number; value: number }[] = [];
+
+  /** `change` is P − I. */
+  constructor(change: Float64Array) {
+    const size = Math.sqrt(change.length);
+    this.size = size;
+    this.squares = [change];
+    for (const [index, value] of change.entries()) {
+      if (value !== 0) this.entries.push({ row: Math.floor(index / size), column: index % size, value });
+    }
+  }
+
+  /** Writes P·from into `to`. */
+  step(from: Float64Array, to: Float64Array): void {
+    for (let k = 0; k < this.size; k++) to[k] = 0;
+    for (const { row, column, value } of this.entries) to[row] += value * from[column];
+    for (let k = 0; k < this.size; k++) to[k] += from[k];
+  }
+
+  /** The factors of P^steps, each less the identity. */
+  private *factors(steps: number): Generator<Float64Array> {
+    const { squares, size } = this;
+    for (let k = 0, rest = steps; rest > 0; k++, rest = Math.floor(rest / 2)) {
+      squares[k] ??= multiply(squares[k - 1], squares[k - 1], size).map((v, i) => v + 2 * squares[k - 1][i]);
+      if (rest % 2 === 1) yield squares[k];
+    }
+  }
+
+  /** P^steps·vector. */
+  advance(vector: Float64Array, steps: number): Float64Array {
+    let result = vector;
+    for (const factor of this.factors(steps)) {
+      const before = result;
+      result = multiply(factor, before, this.size).map((value, k) => value + before[k]);
+    }
+    return result;
+  }
+
+  /** P^steps − shift·I. */
+  power(steps: number, shift = 0): Float64Array {
+    let change: Float64Array = new Float64Array(this.size ** 2);
+    for (const factor of this.factors(steps)) {
+      const before = change;
+      change = multiply(factor, before, this.size).map((value, i) => value + (before[i] + factor[i]));
+    }
+    for (let k = 0; k < this.size; k++) change[k * this.size + k] += 1 - shift;
+    return change;
+  }
+
+  /** The map v ↦ (I − sign·P^period)⁻¹v, which sums what v does again in each later period. */
+  repeat(period: number, sign: 1 | -1 = 1): (vector: Float64Array) => Float64Array {
+    const factors = factorDense(this.power(period, sign).map((value) => -sign * value));
+    return (vector) => factors.solve(vector);
+  }
+}
