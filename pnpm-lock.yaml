@@ -90,9 +90,6 @@ importers:
       '@trapezia/multipole':
         specifier: workspace:^
         version: link:../multipole
-      '@trapezia/parallel':
-        specifier: workspace:^
-        version: link:../parallel
       '@trapezia/singular':
         specifier: workspace:^
         version: link:../singular
@@ -185,6 +182,9 @@ importers:
       '@trapezia/core':
         specifier: workspace:^
         version: link:../core
+      '@trapezia/special':
+        specifier: workspace:^
+        version: link:../special
       d3-scale-chromatic:
         specifier: ^3.1.0
         version: 3.1.1
@@ -276,6 +276,9 @@ importers:
       '@trapezia/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@trapezia/multipole':
+        specifier: workspace:^
+        version: link:../multipole
       '@trapezia/parallel':
         specifier: workspace:^
         version: link:../parallel

@@ -1,5 +1,6 @@
 // The functions and operators of formulas. A test of NaN gives NaN, so that a fault cannot hide in a comparison.
 import { type Complex, cAbs, cAdd, cDiv, cExp, cLog, cMul, cScale, cSqrt, cSub } from "@trapezia/core";
+import { besselJ, besselY, erfc, gamma } from "@trapezia/special";
 
 export interface Operation {
   /** The number of arguments; "many" is two or more, taken in pairs from the left. */
@@ -56,7 +57,8 @@ function cPow(base: Complex, power: Complex): Complex {
 
 /** erf x = (2/√π) e^(−x²) Σ 2ⁿ x^(2n+1) / (2n+1)!!, whose terms are all of one sign (Abramowitz and Stegun 7.1.6). */
 function erf(x: number): number {
-  if (!(Math.abs(x) < 6)) return Math.sign(x);
+  // From here on, 1 − erfc x loses no digits.
+  if (!(Math.abs(x) < 1)) return 1 - erfc(x);
   let sum = x;
   for (let n = 1, term = x; Math.abs(term) > 1e-17 * Math.abs(sum); n++) {
     term *= (2 * x * x) / (2 * n + 1);
@@ -114,6 +116,10 @@ export function operations(): Map<string, Operation> {
     acosh: one(Math.acosh),
     atanh: one(Math.atanh),
     erf: one(erf),
+    erfc: one(erfc),
+    gamma: one(gamma),
+    besselj: two(besselJ),
+    bessely: two(besselY),
     sign: one(Math.sign),
     floor: one(Math.floor),
     ceil: one(Math.ceil),

@@ -12,6 +12,7 @@ import { MAX_VALUES } from "../input.js";
 import { type Box, Canvas } from "./canvas.js";
 import { type ColourOptions, type ColourScale, colourScale } from "./colours.js";
 import { typeset } from "./font.js";
+import { pixelMask } from "./mask.js";
 import { fieldSampler, levelLine } from "./resample.js";
 import { type Tick, ticks } from "./ticks.js";
 
@@ -112,11 +113,6 @@ function measure(panel: Panel): Figure {
 function drawField(canvas: Canvas, { panel, values, scale, em }: Figure, box: Box): void {
   const { origin, step, shape } = panel.grid;
   const [across, up] = [shape[0] / box.width, shape[1] / box.height];
-  const sample = fieldSampler(values, shape, Math.max(across, up));
-  canvas.fill(box, scale.colours, (column, row) =>
-    scale.indexOf(sample((column + 0.5) * across - 0.5, (box.height - row - 0.5) * up - 0.5)),
-  );
-
   const lines = (panel.outlines ?? []).map((points, k) =>
     Array.from(packPoints(caller, `outlines[${k}]`, points, 2), (x, at) => (x - origin[at % 2]) / step),
   );
@@ -129,6 +125,15 @@ function drawField(canvas: Canvas, { panel, values, scale, em }: Figure, box: Bo
     line.map((node, at) =>
       at % 2 === 0 ? box.left + (node + 0.5) / across : box.top + box.height - (node + 0.5) / up,
     ),
+  );
+  const sample = fieldSampler(values, shape, Math.max(across, up));
+  const toNodes = (column: number, row: number): [number, number] => [
+    (column + 0.5) * across - 0.5,
+    (box.height - row - 0.5) * up - 0.5,
+  ];
+  const isMasked = pixelMask(values, shape, box, toNodes, strokes);
+  canvas.fill(box, scale.colours, (column, row) =>
+    scale.indexOf(isMasked(column, row) ? Number.NaN : sample(...toNodes(column, row))),
   );
   // Dark palettes would swallow a dark line without a light edge.
   if (scale.palette !== "signed") canvas.draw(strokes, em / 4.5, 255, box);

@@ -7,6 +7,7 @@ const cubic = (a: number, b: number, c: number, d: number, t: number): number =>
 /**
  * The value to show at fractional node indices (u, v), when a pixel spans `span` nodes. Enlarging is bicubic, so
  * that a wave of six nodes a wavelength looks like one; reducing averages, so that fine waves make no moiré.
+ * The field is carried a little way into its mask, so that the caller can choose where the mask begins.
  */
 export function fieldSampler(
   values: Float64Array,
@@ -35,7 +36,7 @@ export function fieldSampler(
     cubic(at(i, j - 1), at(i, j), at(i, j + 1), at(i, j + 2), t);
   return (u, v) => {
     const nearest = at(Math.round(u), Math.round(v));
-    if (!Number.isFinite(nearest)) return nearest;
+    if (!Number.isFinite(nearest)) return Number.isNaN(nearest) ? mean(u, v, Math.max(span, 1.5)) : nearest;
     if (span > 1) return mean(u, v, span);
     const i = Math.floor(u);
     const j = Math.floor(v);

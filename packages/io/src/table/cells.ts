@@ -71,7 +71,7 @@ export class Cells {
     while (scanner.next()) {
       const { count, filled } = scanner;
       // In a single column, "" is how a missing value is told from a blank line.
-      if (filled === 0 && !(width === 1 && count === 1 && bytes[starts[0] - 1] === 34)) {
+      if (filled === 0 && !scanner.fault && !(width === 1 && count === 1 && bytes[starts[0] - 1] === 34)) {
         if (!scanner.isComment && (width === 1 || count > 1)) gap ||= scanner.line;
         continue;
       }
@@ -102,10 +102,9 @@ export class Cells {
       const isProse =
         this.scanner.delimiter === " " ? cells.length !== this.layout.width : cells.length === 1;
       const isRemark = this.layout.width > 1 && isProse && kinds[0] === "text" && !kinds.some(isValue);
-      if (!isRule(source)) {
-        if (!isRemark && !SUMMARY.test(cells.find(Boolean) ?? "")) return;
-        this.warnings.push(`line ${line}, ${describe(source)}, is not a row of data and was left out`);
-      }
+      if (!isRemark && !(isRule(source) && source.length > 3) && !SUMMARY.test(cells.find(Boolean) ?? ""))
+        return;
+      this.warnings.push(`line ${line}, ${describe(source)}, is not a row of data and was left out`);
       this.rowCount--;
     }
   }

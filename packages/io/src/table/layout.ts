@@ -13,6 +13,7 @@ export interface Layout {
   units: string[];
   /** "empty" for a column with nothing in the sample. */
   kinds: (ColumnKind | "empty")[];
+  warnings: string[];
 }
 
 const UNIT_WORDS =
@@ -76,7 +77,7 @@ function firstDataRow(rows: readonly Row[], kinds: Layout["kinds"], body: readon
 /** The cells of a line of names. Between spaces, "time (s)" is one name, and so may be "air speed". */
 function namesIn(row: Row, delimiter: Delimiter, width: number): string[] {
   if (delimiter !== " " || row.cells.length === width) return row.cells;
-  const splits = [/\s+(?![\s([])/, /\s{2,}|\t/].map((gap) => row.source.split(gap));
+  const splits = [/(?<!\s)\s+(?![\s([])/, /\s{2,}|\t/].map((gap) => row.source.split(gap));
   return splits.find((cells) => cells.length === width) ?? row.cells;
 }
 
@@ -152,5 +153,16 @@ export function findLayout(caller: string, { rows, delimiter }: Sample, header?:
   }
   const [names = [], units = []] = found;
   const width = Math.max(kinds.length, names.length);
-  return { first, width, names, units, kinds: kindsTo(width) };
+  // Two lines that could each be the header: the lower may instead be a row of data with no number left in it.
+  const [upper, lower] = [rows[start - 2], rows[start - 1]];
+  const isUnsure =
+    header === undefined &&
+    found.length === 1 &&
+    upper?.line === lower?.line - 1 &&
+    upper.cells.length === width &&
+    !upper.kinds.some(isValue);
+  const warnings = isUnsure
+    ? [`line ${lower.line} was taken for the names, and line ${upper.line} for a title`]
+    : [];
+  return { first, width, names, units, kinds: kindsTo(width), warnings };
 }

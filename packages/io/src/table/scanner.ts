@@ -6,6 +6,8 @@ export type Delimiter = (typeof DELIMITERS)[number];
 
 /** Four times the width of a spreadsheet. */
 const MAX_COLUMNS = 65536;
+/** A bound on the text of a cell, far above the 32,767 characters of a spreadsheet. */
+const MAX_TEXT = 2 ** 22;
 const TAB = 9;
 const LF = 10;
 const CR = 13;
@@ -73,8 +75,8 @@ export class Scanner {
         at = this.cellEnd(at);
         for (end = at; end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB); ) end--;
       }
-      if (count === MAX_COLUMNS) {
-        this.fault = `it has more than ${MAX_COLUMNS} cells`;
+      if (count === MAX_COLUMNS || end - start > MAX_TEXT) {
+        this.fault = `a row may have at most ${MAX_COLUMNS} cells, each of at most ${MAX_TEXT} bytes`;
         break;
       }
       starts[count] = start;
@@ -100,9 +102,10 @@ export class Scanner {
     return this.bytes[this.starts[cell] - 1] === QUOTE ? text.replaceAll('""', '"').trim() : text.trim();
   }
 
-  /** The whole record as it was written. */
+  /** The record as it was written, up to the length of the widest header. */
   source(): string {
-    return decodeText(this.bytes, this.offset, Math.min(this.position, this.bytes.length)).trim();
+    const end = Math.min(this.position, this.bytes.length, this.offset + MAX_TEXT);
+    return decodeText(this.bytes, this.offset, end).trim();
   }
 
   private skipBlanks(from: number): number {

@@ -73,7 +73,12 @@ export function readTextTable(caller: string, source: Uint8Array | string, optio
     return isIndex && holds(0, (value, row) => value === plain[0] + row) ? "text" : kind;
   };
   const kinds = layout.kinds.map((_, column) => kindOf(column));
-  const shown = [...kinds.keys()].filter((column) => kinds[column] !== "empty" || layout.names[column]);
+  // Empty columns are margins or spacers, unless they have a name or lie inside a bare block of numbers.
+  const firstFilled = kinds.findIndex((kind) => kind !== "empty");
+  const isInside = (column: number): boolean => layout.names.length === 0 && column > firstFilled;
+  const shown = [...kinds.keys()].filter(
+    (column) => kinds[column] !== "empty" || layout.names[column] || isInside(column),
+  );
   const hasHeader = layout.names.length > 0;
   const usesCommas =
     (marks & Mark.comma || (marks & Mark.unsureComma && delimiter === ";")) && !(marks & Mark.point);
@@ -86,7 +91,7 @@ export function readTextTable(caller: string, source: Uint8Array | string, optio
     hasHeader,
     delimiter,
     decimal: options.decimal ?? (usesCommas ? "," : "."),
-    warnings: cells.warnings,
+    warnings: [...layout.warnings, ...cells.warnings],
     kind(k) {
       const kind = kinds[shown[k]];
       return kind === "empty" ? "text" : kind;
