@@ -1,0 +1,2 @@
+export { factorFronts } from "./factor";
+export { backwardFronts, forwardFronts } from "./solve";

@@ -1,0 +1,71 @@
+// Solves (I + K·V)·u = b by whichever Krylov method suits, handing the best iterate on when one gives up.
+import { type ComplexArray, checkpoint, type Progress, type RunOptions } from "@trapezia/core";
+import { bicgstabComplex, gmresComplex, type Operator } from "@trapezia/linalg";
+import { copyInto, WorkArrays } from "./arrays.js";
+
+export interface Attempt {
+  method: "bicgstab" | "gmres";
+  maxIterations: number;
+  preconditioner?: () => Operator<ComplexArray>;
+}
+
+export interface Outcome {
+  iterations: number;
+  residual: number;
+  reason: string;
+}
+
+export interface Goal extends RunOptions {
+  tolerance: number;
+  /** A residual that passes when rounding keeps the iteration from `tolerance`. */
+  acceptable: number;
+  maxIterations: number;
+}
+
+/** GMRES keeps its vectors in about this many bytes. */
+const BASIS_BYTES = 1.2e9;
+
+/** Writes the best solution that the attempts reach to `x`. */
+export function iterate(
+  apply: Operator<ComplexArray>,
+  b: ComplexArray,
+  x: ComplexArray,
+  attempts: Attempt[],
+  goal: Goal,
+): Outcome {
+  const { tolerance, signal } = goal;
+  const length = b.re.length;
+  let outcome: Outcome = { iterations: 0, residual: 1, reason: "iterations" };
+  for (const attempt of attempts) {
+    const done = outcome.iterations;
+    const preconditioner = attempt.preconditioner?.();
+    const arrays = new WorkArrays(length);
+    try {
+      const options = {
+        tolerance,
+        signal,
+        preconditioner,
+        allocate: arrays.real,
+        guess: outcome.residual < 1 ? x : undefined,
+        maxIterations: Math.min(attempt.maxIterations, goal.maxIterations - done),
+        onProgress: (progress: Progress) =>
+          checkpoint(goal, { ...progress, iteration: done + (progress.iteration ?? 0) }),
+      };
+      const restart = Math.min(
+        300,
+        Math.max(4, Math.floor(BASIS_BYTES / (16 * length * (preconditioner ? 2 : 1)))),
+      );
+      const result =
+        attempt.method === "gmres"
+          ? gmresComplex(apply, b, { ...options, restart })
+          : bicgstabComplex(apply, b, options);
+      copyInto(x, result.x);
+      outcome = { iterations: done + result.iterations, residual: result.residual, reason: result.reason };
+    } finally {
+      arrays.dispose();
+    }
+    if (outcome.reason === "stagnation" && outcome.residual <= goal.acceptable) outcome.reason = "converged";
+    if (outcome.reason === "converged" || outcome.iterations >= goal.maxIterations) break;
+  }
+  return outcome;
+}

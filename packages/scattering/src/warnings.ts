@@ -1,0 +1,109 @@
+// What makes an answer doubtful, each with what to do about it.
+import { type Complex, type ComplexArray, cAbs, type Grid, nodePosition } from "@trapezia/core";
+import { forEachRow, largest, stridesOf, wholeBox } from "./box.js";
+import type { Order } from "./green/weights.js";
+
+export const short = (value: number): string => {
+  const rounded = Number(value.toPrecision(3));
+  return rounded !== 0 && Math.abs(rounded) < 1e-3 ? value.toExponential(1) : String(rounded);
+};
+
+const place = (grid: Grid, index: number): string =>
+  `(${nodePosition(grid, index)
+    .map((x) => short(Math.abs(x) < 1e-9 * grid.step ? 0 : x))
+    .join(", ")})`;
+
+/** The largest |1 − V|, and at least 1: the square of the factor by which the medium shortens waves. */
+export function largestIndexSquared({ re, im }: ComplexArray): number {
+  let most = 1;
+  for (let i = 0; i < re.length; i++) most = Math.max(most, (1 - re[i]) * (1 - re[i]) + im[i] * im[i]);
+  return Math.sqrt(most);
+}
+
+/** `k` is the largest local wavenumber. The paper's tables stop at 2π points; the spectral rule still gives digits at 4. */
+export function resolutionWarnings({ step, shape }: Grid, k: number, order: Order): string[] {
+  const needed = order === "spectral" ? 4 : 5;
+  const points = (2 * Math.PI) / (k * step);
+  if (points >= needed) return [];
+  const nodes = shape.map((n) => Math.ceil((n * 6) / points)).join(" × ");
+  return [
+    `The grid has only ${short(points)} points per wavelength where the wave is shortest, so the result is inaccurate. ` +
+      `Use a step of at most ${short((step * points) / 6)} (${nodes} nodes on this box), which gives 6, or a smaller wavenumber.`,
+  ];
+}
+
+/** A value this far below the peak costs about as many digits at the edge. */
+const EDGE = 1e-6;
+
+function edgeWarnings(name: string, grid: Grid, { re, im }: ComplexArray, peak: number): string[] {
+  const { shape } = grid;
+  const length = shape[shape.length - 1];
+  let [worst, where] = [0, 0];
+  forEachRow(shape, wholeBox(shape), (start, indices) => {
+    const onEdge = indices.some((index, d) => index === 0 || index === shape[d] - 1);
+    for (let i = start; i < start + length; i += onEdge ? 1 : Math.max(1, length - 1)) {
+      const size = Math.abs(re[i]) + Math.abs(im[i]);
+      if (size > worst) [worst, where] = [size, i];
+    }
+  });
+  if (worst <= EDGE * peak) return [];
+  return [
+    `The ${name} does not vanish at the edge of the box: at ${place(grid, where)} it is ${short(worst / peak)} of its peak. ` +
+      "It is taken as zero outside, and that jump limits the accuracy. Enlarge the box, or taper it to zero.",
+  ];
+}
+
+/** The twelfth difference over 2¹², whose gain is 1 at the grid's highest frequency and 1/64 at half of that. */
+const HIGH_PASS = [924, -792, 495, -220, 66, -12, 1].map((weight) => weight / 4096);
+/** A jump gives 0.11 and a corner about 1e-3, while a Gaussian with three nodes to its standard deviation gives 1e-5. */
+const ROUGH = 1e-4;
+
+function roughnessWarnings(name: string, grid: Grid, values: ComplexArray, peak: number): string[] {
+  const { shape } = grid;
+  const [w0, w1, w2, w3, w4, w5, w6] = HIGH_PASS;
+  let [worst, where] = [0, 0];
+  for (const f of [values.re, values.im].filter((part) => part.some((value) => value !== 0))) {
+    stridesOf(shape).forEach((s, axis) => {
+      if (shape[axis] <= 12) return;
+      const box = wholeBox(shape);
+      box.from[axis] += 6;
+      box.to[axis] -= 6;
+      const length = box.to[shape.length - 1] - box.from[shape.length - 1];
+      forEachRow(shape, box, (start) => {
+        for (let i = start; i < start + length; i++) {
+          const near =
+            w0 * f[i] +
+            w1 * (f[i - s] + f[i + s]) +
+            w2 * (f[i - 2 * s] + f[i + 2 * s]) +
+            w3 * (f[i - 3 * s] + f[i + 3 * s]);
+          const far =
+            w4 * (f[i - 4 * s] + f[i + 4 * s]) +
+            w5 * (f[i - 5 * s] + f[i + 5 * s]) +
+            w6 * (f[i - 6 * s] + f[i + 6 * s]);
+          if (Math.abs(near + far) > worst) [worst, where] = [Math.abs(near + far), i];
+        }
+      });
+    });
+  }
+  if (Math.min(...shape) <= 12 && peak > 0) {
+    return [
+      `The grid has only ${Math.min(...shape)} nodes along an axis, too few to resolve the ${name} to high order. Use a finer grid.`,
+    ];
+  }
+  if (worst <= ROUGH * peak) return [];
+  return [
+    `The ${name} is too rough for high order: near ${place(grid, where)} it changes by ${short(worst / peak)} of its peak at the scale ` +
+      "of one step, as at a jump, a corner or noise. Smooth it over a few steps or refine the grid, and compare two grids to judge the error.",
+  ];
+}
+
+/** Both rules need values that are smooth, and that vanish at the edge of the box. */
+export function smoothnessWarnings(name: string, grid: Grid, values: ComplexArray): string[] {
+  const peak = largest(values);
+  return [...edgeWarnings(name, grid, values, peak), ...roughnessWarnings(name, grid, values, peak)];
+}
+
+export function mediumWarnings(grid: Grid, k: Complex, potential: ComplexArray, order: Order): string[] {
+  const shortest = cAbs(k) * Math.sqrt(largestIndexSquared(potential));
+  return [...resolutionWarnings(grid, shortest, order), ...smoothnessWarnings("potential", grid, potential)];
+}
