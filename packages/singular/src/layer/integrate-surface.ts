@@ -1,0 +1,50 @@
+import { Accumulator, checkAllFinite, checkInteger, checkOptions, toFloat64 } from "@trapezia/core";
+import { checkSurfaceGrid, GRID_OPTIONS, type SurfaceGrid } from "./surface-grid.js";
+import { surfaceRuleFor } from "./surface-rule.js";
+
+export interface SurfaceIntegralOptions extends SurfaceGrid {
+  /** r^power, where φ = O(r^vanishing); see `SurfaceTerm`. */
+  kernel: { power: number; vanishing?: number };
+  /** The index of the node from which r is measured. */
+  at: number;
+  /** From 1 to 9. Default 5. */
+  order?: number;
+}
+
+const CALLER = "integrateSurface";
+
+/** On the edge of a patch, φ above this share of its largest value would spoil any high order. */
+const EDGE_SHARE = 1e-6;
+
+/** ∫ φ r^power dS over a doubly periodic surface, or a patch on which φ has compact support, from samples of φ. */
+export function integrateSurface(phi: ArrayLike<number>, options: SurfaceIntegralOptions): number {
+  checkOptions(CALLER, options, [...GRID_OPTIONS, "kernel", "at", "order"]);
+  const grid = checkSurfaceGrid(CALLER, options);
+  const { count, points } = grid;
+  const values = toFloat64(CALLER, "phi", phi, count);
+  checkAllFinite(CALLER, "phi", values);
+  const at = checkInteger(CALLER, "at", options.at, 0, count - 1);
+  checkOptions(CALLER, options.kernel, ["power", "vanishing"]);
+  const rule = surfaceRuleFor(CALLER, grid, [{ ...options.kernel, order: options.order }]);
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const form = new Float64Array(3);
+  const sum = new Accumulator();
+  for (let j = 0; j < count; j++) {
+    const onEdge = grid.neighbour(j, 1, 1) < 0 || grid.neighbour(j, -1, -1) < 0;
+    if (onEdge && Math.abs(values[j]) > EDGE_SHARE * largest) {
+      throw new RangeError(
+        `${CALLER}: phi must vanish on the edge of a patch, got ${values[j]} at node ${j}`,
+      );
+    }
+    if (j === at) continue;
+    const gap = (axis: number): number => points[3 * j + axis] - points[3 * at + axis];
+    const r = Math.hypot(gap(0), gap(1), gap(2));
+    if (r === 0) throw new RangeError(`${CALLER}: points must be distinct, but ${at} and ${j} coincide`);
+    sum.add(values[j] * grid.form(j, form) * r ** options.kernel.power);
+  }
+  rule.weights(at).forEach((weight, place) => {
+    const j = grid.neighbour(at, rule.offsets[2 * place], rule.offsets[2 * place + 1]);
+    if (j >= 0) sum.add(values[j] * grid.form(j, form) * weight);
+  });
+  return sum.value;
+}
