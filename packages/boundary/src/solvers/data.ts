@@ -1,0 +1,97 @@
+import { describe } from "@trapezia/core";
+import { resample } from "../geometry/fourier.js";
+import type { Layout } from "../geometry/layout.js";
+import type { Shape } from "../geometry/shape.js";
+import { pointOf, scaleNodes, showPoint } from "../geometry/vectors.js";
+import { readComplex, readReal } from "../operators/layer-plan.js";
+
+/**
+ * Data as a function of the point, the normal out of the body and the index of the boundary; or its values at the
+ * nodes, boundary after boundary.
+ */
+export type BoundaryData<Value, Values> =
+  ((point: number[], normal: number[], boundary: number) => Value) | Values;
+
+/** The data on boundary `index`, at the nodes of that shape or of a refinement of it. */
+export type DataSampler = (index: number, shape: Shape) => Float64Array;
+
+type Kind = "real" | "complex" | "vector";
+
+/** The numbers in one value of the user's function, whatever they turn out to be. */
+function numbersIn(kind: Kind, value: unknown): unknown[] {
+  if (typeof value !== "object" || value === null || kind === "real")
+    return kind === "complex" ? [value, 0] : [value];
+  if (kind === "vector") return Array.from(value as ArrayLike<unknown>);
+  const { re, im } = value as Record<string, unknown>;
+  return [re, im];
+}
+
+/** `flux` marks a normal derivative, which is smoothest when multiplied by the Jacobian. */
+export function dataSampler(
+  caller: string,
+  name: string,
+  data: unknown,
+  layout: Layout,
+  kind: Kind,
+  flux = false,
+): DataSampler {
+  const { shapes, signs } = layout;
+  const { dimension } = shapes[0];
+  const width = { real: 1, complex: 2, vector: dimension }[kind];
+  if (typeof data === "function") {
+    const need = {
+      real: "a finite number",
+      complex: "a finite number or { re, im }",
+      vector: `${dimension} finite components`,
+    }[kind];
+    return (index, { count, points, normals, centre }) => {
+      const values = new Float64Array(count * width);
+      for (let j = 0; j < count; j++) {
+        const normal = pointOf(dimension, normals, j).map((x) => signs[index] * x);
+        const value: unknown = data(pointOf(dimension, points, j, centre), normal, index);
+        const numbers = numbersIn(kind, value);
+        if (numbers.length !== width || !numbers.every(Number.isFinite)) {
+          const Failure = numbers.every((x) => typeof x === "number") ? RangeError : TypeError;
+          const place = showPoint(pointOf(dimension, points, j, centre));
+          throw new Failure(`${caller}: ${name} must return ${need}, got ${describe(value)} at ${place}`);
+        }
+        values.set(numbers.map(Number), j * width);
+      }
+      return values;
+    };
+  }
+  if (typeof data !== "object" || data === null) {
+    throw new TypeError(
+      `${caller}: ${name} must be a function (point, normal) or values at the nodes, got ${describe(data)}`,
+    );
+  }
+  const starts = [0];
+  for (const { count } of shapes) starts.push(starts[starts.length - 1] + count);
+  const total = starts[shapes.length];
+  const all =
+    kind === "complex" ? readComplex(caller, name, data, total) : readReal(caller, name, data, total * width);
+  return (index, shape) => {
+    const given = shapes[index];
+    const values = all.slice(starts[index] * width, starts[index + 1] * width);
+    if (shape === given) return values;
+    if (!flux) return resample(values, given.counts, shape.counts);
+    const fine = resample(scaleNodes(values, given.weights), given.counts, shape.counts);
+    return scaleNodes(
+      fine,
+      shape.weights.map((weight) => given.count / shape.count / weight),
+    );
+  };
+}
+
+/** Which of the two conditions the options give. */
+export function conditionOf(
+  caller: string,
+  { dirichlet, neumann }: { dirichlet?: unknown; neumann?: unknown },
+): "dirichlet" | "neumann" {
+  if ((dirichlet === undefined) === (neumann === undefined)) {
+    throw new TypeError(
+      `${caller}: exactly one of dirichlet and neumann must be given, got ${dirichlet === undefined ? "neither" : "both"}`,
+    );
+  }
+  return dirichlet === undefined ? "neumann" : "dirichlet";
+}
