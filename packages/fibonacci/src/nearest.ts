@@ -1,7 +1,6 @@
 // With u = spirals·longitude/2π, the nodes are the plane lattice (j, u) spanned by (1, σ) and (0, 1), rolled
 // up. A spherical cap lies within a box in (j, u), and consecutive Fibonacci numbers give a basis that suits a
-// box of any shape, so its few nodes can be listed directly. The basis is that of Keinert, Innmann, Sänger and
-// Stamminger, "Spherical Fibonacci mapping" (2015); searching a whole cap makes the answer exact everywhere.
+// box of any shape, so its few nodes can be listed directly. Searching the whole cap makes the answer exact.
 import { describe } from "@trapezia/core";
 import { firstIndex, goldenMultiple, ringStart, type Spiral } from "./spiral.js";
 

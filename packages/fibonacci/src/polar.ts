@@ -1,5 +1,6 @@
 import { checkInteger, checkOptions } from "@trapezia/core";
 import { factorDense } from "@trapezia/linalg";
+import { DEFAULT_CORRECTIONS } from "./default-corrections.js";
 import { ringMoment } from "./moments.js";
 import { firstIndex, type Pattern, readPattern, type SpiralOptions, turns } from "./spiral.js";
 
@@ -30,7 +31,7 @@ export function polarRings(order: number, spirals: number): number {
   return size === 1 ? 0 : size;
 }
 
-function solveConditions(order: number, pattern: Pattern): Float64Array {
+export function solveConditions(order: number, pattern: Pattern): Float64Array {
   const size = polarRings(order, pattern.spirals);
   if (size === 0) return new Float64Array(0);
   const matrix = new Float64Array(size * size);
@@ -59,7 +60,9 @@ const solved = new Map<string, Float64Array>();
 /** The corrections for a checked order. The array is shared: do not write to it. */
 export function polarCorrections(order: number, pattern: Pattern): Float64Array {
   const key = `${order} ${pattern.staggered} ${pattern.spirals}`;
-  const corrections = solved.get(key) ?? solveConditions(order, pattern);
+  const usual = order === MAX_ORDER && pattern.staggered && pattern.spirals === 1;
+  const corrections =
+    solved.get(key) ?? (usual ? Float64Array.from(DEFAULT_CORRECTIONS) : solveConditions(order, pattern));
   solved.set(key, corrections);
   return corrections;
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { errorMoment, polarWeights } from "../src/index.js";
+import { MAX_ORDER, solveConditions } from "../src/polar.js";
 import { maxDifference, reference } from "./support.js";
 
 describe("errorMoment", () => {
@@ -41,6 +42,26 @@ describe("polarWeights", () => {
 
   it("matches a 50-digit solve at order 12", () => {
     expect(maxDifference(polarWeights(12), reference.staggeredOrder12)).toBeLessThan(1e-11);
+  });
+
+  it("regenerates the table of the default rule, to the digits that the equations fix", () => {
+    const solved = solveConditions(MAX_ORDER, { staggered: true, spirals: 1 });
+    expect(maxDifference(polarWeights(MAX_ORDER), solved)).toBeLessThan(1e-6);
+  });
+
+  it("cancels every moment at the highest order", () => {
+    const weights = polarWeights(MAX_ORDER);
+    const golden = Math.PI * (Math.sqrt(5) - 1);
+    for (let p = 0; p <= MAX_ORDER - 3; p++) {
+      for (let q = p % 2; q <= p; q += 2) {
+        const sum = (wave: (angle: number) => number) =>
+          weights.reduce((total, w, i) => total + w * (i + 0.5) ** (p / 2) * wave(q * golden * (i + 0.5)), 0);
+        const { re, im } = errorMoment(p, q);
+        expect(Math.hypot(re + sum(Math.cos), im + sum(Math.sin)) / weights.length ** (p / 2)).toBeLessThan(
+          1e-13,
+        );
+      }
+    }
   });
 
   it("becomes Gregory's correction when only the radial moments are left", () => {

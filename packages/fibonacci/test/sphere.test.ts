@@ -26,10 +26,10 @@ describe("fibonacciSphere", () => {
   });
 
   it.each([
-    [10, 10, 1000],
-    [12, 10, 1000],
-    [16, 30, 4000],
-  ])("converges at order %i on plane waves of wavenumber %i", (order, k, coarse) => {
+    [10, 10, 1000, 16_000],
+    [12, 10, 1000, 16_000],
+    [16, 30, 8000, 32_000],
+  ])("converges at order %i on plane waves of wavenumber %i", (order, k, coarse, fine) => {
     const error = (count: number) => {
       const { mean } = fibonacciSphere(count, { order });
       const exact = (Math.cos(0.7) * Math.sin(k)) / k;
@@ -37,7 +37,7 @@ describe("fibonacciSphere", () => {
         ([a, b, c]) => mean((x, y, z) => Math.cos(k * (a * x + b * y + c * z) + 0.7)) - exact,
       );
     };
-    expect(observedOrder(error, coarse, 16_000)).toBeGreaterThan(order - 0.5);
+    expect(observedOrder(error, coarse, fine)).toBeGreaterThan(order - 0.5);
   });
 
   it("integrates z² and e^z to rounding with 1000 points, where equal weights give six digits", () => {
