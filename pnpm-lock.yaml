@@ -79,6 +79,46 @@ importers:
         specifier: ^8.0.0
         version: 8.0.0
 
+  apps/explorer:
+    dependencies:
+      '@trapezia/boundary':
+        specifier: workspace:^
+        version: link:../../packages/boundary
+      '@trapezia/compact':
+        specifier: workspace:^
+        version: link:../../packages/compact
+      '@trapezia/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@trapezia/fibonacci':
+        specifier: workspace:^
+        version: link:../../packages/fibonacci
+      '@trapezia/implicit':
+        specifier: workspace:^
+        version: link:../../packages/implicit
+      '@trapezia/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@trapezia/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
+      '@trapezia/rules':
+        specifier: workspace:^
+        version: link:../../packages/rules
+      '@trapezia/scattering':
+        specifier: workspace:^
+        version: link:../../packages/scattering
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
+    devDependencies:
+      playwright-core:
+        specifier: ^1.64.1
+        version: 1.66.1
+      vite:
+        specifier: ^8.4.4
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
+
   packages/boundary:
     dependencies:
       '@trapezia/convolve':
@@ -114,6 +154,10 @@ importers:
       '@trapezia/precise':
         specifier: workspace:^
         version: link:../precise
+    devDependencies:
+      '@trapezia/mpi':
+        specifier: workspace:^
+        version: link:../mpi
 
   packages/convolve:
     dependencies:
@@ -291,6 +335,10 @@ importers:
       '@trapezia/special':
         specifier: workspace:^
         version: link:../special
+    devDependencies:
+      '@trapezia/mpi':
+        specifier: workspace:^
+        version: link:../mpi
 
   packages/singular:
     dependencies:
@@ -2375,6 +2423,11 @@ packages:
     resolution: {integrity: sha512-8OEwKp5juEvb/MjpIc4hjqfgCNysrS94RIOMXYvpYCdm/jglrKEiAYmiumbmGhCvs+IcInsphYDFwqrjr7398w==}
     hasBin: true
 
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
@@ -2795,6 +2848,9 @@ packages:
   unpipe@1.0.0:
     resolution: {integrity: sha512-pjy2bYhSsufwWlKwPc+l3cN7+wuJlK6uz0YdJEOlQDbl6jo/YlPi4mb8agUkVC8BF7V8NuzeyPNqRksA3hztKQ==}
     engines: {node: '>= 0.8'}
+
+  uplot@1.6.32:
+    resolution: {integrity: sha512-KIMVnG68zvu5XXUbC4LQEPnhwOxBuLyW1AHtpm6IKTXImkbLgkMy+jabjLgSLMasNuGGzQm/ep3tOkyTxpiQIw==}
 
   utf8-byte-length@1.0.5:
     resolution: {integrity: sha512-Xn0w3MtiQ6zoz2vFyUVruaCL53O/DwUvkEeOvj+uulMm0BkUGYWmBYVyElqZaSLhY6ZD0ulfU3aBra2aVT4xfA==}
@@ -4948,6 +5004,8 @@ snapshots:
       sonic-boom: 4.2.1
       thread-stream: 3.2.0
 
+  playwright-core@1.66.1: {}
+
   postcss@8.5.35:
     dependencies:
       nanoid: 3.3.20
@@ -5400,6 +5458,8 @@ snapshots:
   unix-crypt-td-js@1.1.4: {}
 
   unpipe@1.0.0: {}
+
+  uplot@1.6.32: {}
 
   utf8-byte-length@1.0.5: {}
 

@@ -2,8 +2,8 @@
 // A made-up slice through a head in water, as a 16-bit grey picture of the speed of sound. Black is 1500 m/s, white
 // is 2800 m/s, and the nodes are −12 + 24j/N centimetres. Every boundary is a smooth step, as a high order needs.
 import { writeFileSync } from "node:fs";
-import { crc32, deflateSync } from "node:zlib";
 import { erfc } from "@trapezia/special";
+import { greyPng } from "./grey-png.js";
 
 const COUNT = 256;
 const [WATER, SCALP, BONE, BRAIN, FLUID, LESION] = [1500, 1590, 2800, 1560, 1505, 1750];
@@ -33,30 +33,6 @@ function speedAt(x: number, y: number): number {
   );
 }
 
-function chunk(type: string, content: Buffer): Buffer {
-  const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), content, Buffer.alloc(4)]);
-  bytes.writeUInt32BE(content.length);
-  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
-  return bytes;
-}
-
-const rows = Array.from({ length: COUNT }, (_, row) => {
-  const bytes = Buffer.alloc(1 + 2 * COUNT);
-  for (let column = 0; column < COUNT; column++) {
-    const speed = speedAt(-12 + (24 * column) / COUNT, -12 + (24 * (COUNT - 1 - row)) / COUNT);
-    bytes.writeUInt16BE(Math.round((65535 * (speed - WATER)) / (BONE - WATER)), 1 + 2 * column);
-  }
-  return bytes;
-});
-const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0]);
-header.writeUInt32BE(COUNT, 0);
-header.writeUInt32BE(COUNT, 4);
-writeFileSync(
-  new URL("../../apps/cli/data/head.png", import.meta.url),
-  Buffer.concat([
-    Buffer.from("\x89PNG\r\n\x1a\n", "latin1"),
-    chunk("IHDR", header),
-    chunk("IDAT", deflateSync(Buffer.concat(rows), { level: 9 })),
-    chunk("IEND", Buffer.alloc(0)),
-  ]),
-);
+const level = (column: number, row: number): number =>
+  (speedAt(-12 + (24 * column) / COUNT, -12 + (24 * (COUNT - 1 - row)) / COUNT) - WATER) / (BONE - WATER);
+writeFileSync(new URL("../../apps/cli/data/head.png", import.meta.url), greyPng(COUNT, level));

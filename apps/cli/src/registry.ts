@@ -31,6 +31,16 @@ export const COMMANDS: readonly Entry[] = [
     load: () => import("./commands/scatter.js"),
   },
   {
+    name: "boundary",
+    summary: "solve a Laplace, Helmholtz or Stokes problem inside or outside curves",
+    load: () => import("./commands/boundary.js"),
+  },
+  {
+    name: "sphere",
+    summary: "write Fibonacci points on a sphere, with high-order weights",
+    load: () => import("./commands/sphere.js"),
+  },
+  {
     name: "example",
     summary: "send a wave through a head, and check the answer",
     load: () => import("./commands/example.js"),

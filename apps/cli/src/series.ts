@@ -39,11 +39,27 @@ export function addSeriesOptions(command: Command): Command {
 
 const quoted = (table: Table, column: number): string => JSON.stringify(table.names[column].slice(0, 60));
 
-function defaultX(table: Table): number {
+/** The first row at which x turns back or stands still, or −1. */
+function turningRow(x: Float64Array): number {
+  const direction = Math.sign(x[1] - x[0]);
+  for (let row = 1; row < x.length; row++) if (!((x[row] - x[row - 1]) * direction > 0)) return row;
+  return -1;
+}
+
+/** The first column; or, when that cannot be x, a column of dates or times. */
+function defaultX(session: Session, table: Table): number {
   // An unnamed first column of row numbers is an index that pandas or R wrote.
   const first = table.names[0] === "" && table.kind(0) === "text" ? 1 : 0;
   if (table.names.length - first < 2) {
     throw new RangeError("there is only one column, so give the spacing of its rows with --step");
+  }
+  const time = table.names.findIndex((_, column) => table.kind(column) === "time");
+  if (time > first) {
+    const chosen = table.kind(first) === "text" || turningRow(table.numbers(first)) >= 0 ? time : first;
+    session.warn(
+      `x is taken from ${quoted(table, chosen)}, not from ${quoted(table, first + time - chosen)}; choose with --x`,
+    );
+    return chosen;
   }
   if (table.kind(first) !== "text") return first;
   const cell = JSON.stringify(table.text(first)[0].slice(0, 60));
@@ -53,8 +69,7 @@ function defaultX(table: Table): number {
 }
 
 function checkOneWay(table: Table, column: number, x: Float64Array): void {
-  const direction = Math.sign(x[1] - x[0]);
-  const row = x.findIndex((value, k) => k > 0 && !((value - x[k - 1]) * direction > 0));
+  const row = turningRow(x);
   if (row < 0) return;
   const [before, after] = table.text(column).slice(row - 1, row + 1);
   throw new RangeError(
@@ -63,7 +78,23 @@ function checkOneWay(table: Table, column: number, x: Float64Array): void {
   );
 }
 
-/** The columns of numbers other than x. Any other column with digits in it may be damaged, so it is mentioned. */
+/** Dates that have become plain numbers do not count in seconds, as other dates do. */
+function warnOfDatesAsNumbers(session: Session, table: Table, column: number, x: Float64Array): void {
+  if (table.kind(column) !== "number") return;
+  const name = quoted(table, column);
+  // Spreadsheets count days from 1900; these are the years 1954 to 2064.
+  if (/date|datum|fecha|when|stamp|^"time"/i.test(name) && x.every((day) => day > 20_000 && day < 60_000)) {
+    session.warn(
+      `${name} is used as plain numbers; if they are a spreadsheet's dates, the unit of x is a day, not a second`,
+    );
+  } else if (x.every((day) => /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(String(day)))) {
+    session.warn(
+      `${name} is used as plain numbers; if they are dates, write them as 2024-01-31, or give --step`,
+    );
+  }
+}
+
+/** The columns of numbers other than x. A column of text may be a damaged one, so it is mentioned. */
 function defaultColumns(session: Session, table: Table, x: number | undefined): number[] {
   const others = [...table.names.keys()].filter((column) => column !== x);
   const chosen = others.filter((column) => table.kind(column) === "number");
@@ -95,7 +126,11 @@ export function readSeries(
     const step =
       options.step ?? (table.names.length === 1 && options.x === undefined ? defaultStep : undefined);
     const index =
-      step !== undefined ? undefined : options.x === undefined ? defaultX(table) : table.indexOf(options.x);
+      step !== undefined
+        ? undefined
+        : options.x === undefined
+          ? defaultX(session, table)
+          : table.indexOf(options.x);
     const x = index === undefined ? undefined : { index, values: table.numbers(index) };
     const chosen =
       options.column?.map((name) => table.indexOf(name)) ?? defaultColumns(session, table, index);
@@ -109,7 +144,10 @@ export function readSeries(
       name: table.names[column],
       values: table.numbers(column),
     }));
-    if (x) checkOneWay(table, x.index, x.values);
+    if (x) {
+      checkOneWay(table, x.index, x.values);
+      warnOfDatesAsNumbers(session, table, x.index, x.values);
+    }
     return { table, x, step, columns };
   });
 }

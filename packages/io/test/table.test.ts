@@ -36,6 +36,7 @@ describe("a table as people save it gives the clean file's names and numbers", (
       Fortran: "t v\n0.0D0 0.15D+01\n5.0d-1 -0.225E+001\n1. 0.12345+004\n",
       "titles, settings and comments": `Flow, run 12\nRate,100,Hz\nDate,2024-01-02\n\n# by hand\n${CLEAN}% end\n`,
       "a title padded by a spreadsheet": `Flow in 2024,\n,\n${CLEAN},\n,\n`,
+      "a time stamp above the header": `2024-01-02,10:00\n${CLEAN}`,
       "a long preamble": `${"Setting: 5\n".repeat(300)}${CLEAN}`,
       "a header in a comment": `# made today\n# ${CLEAN}`,
       "a row of units": CLEAN.replace("\n", "\ns,m/s\n"),
@@ -61,6 +62,12 @@ describe("headers", () => {
       [1, 4, 9],
     ]);
     expect(readTable("0 1\n1 4")).toMatchObject({ hasHeader: false, names: ["column 1", "column 2"] });
+  });
+
+  it("says so when two lines could be the header, and finds a column by either", () => {
+    const table = readTable("Zeit,Weg\nSekunden,Ellen\n0,1\n1,2");
+    expect([table.indexOf("Weg"), table.indexOf("Ellen")]).toEqual([1, 1]);
+    expect(table.warnings).toEqual([expect.stringMatching(/line 2 was taken for the names/)]);
   });
 
   it("reads Windows-1252, and other code pages on request", () => {
@@ -170,6 +177,7 @@ describe("the decimal mark", () => {
     expect(() => columnsOf("y\n1,5\n2,5")).toThrow(/two cells, or one number/);
     expect(columnsOf("y\n1,5\n2,5", { decimal: "," })).toEqual([[1.5, 2.5]]);
     expect(columnsOf("y\n1,5\n2\n2,5")).toEqual([[1.5, 2, 2.5]]);
+    expect(columnsOf("0,5 1,5\n1,5 2,5")[1]).toEqual([1.5, 2.5]);
     expect(columnsOf("1,50\n2,05")).toEqual([[1.5, 2.05]]);
   });
 });
@@ -233,6 +241,12 @@ describe("dates and times are seconds since the first row", () => {
     expect(secondsOf(cells)).toEqual(seconds);
   });
 
+  it("tells minutes and seconds from hours and minutes", () => {
+    expect(secondsOf(["0:30", "1:30"])).toEqual([0, 3600]);
+    expect(secondsOf(["0:30", "0:30.5", "1:30"])).toEqual([0, 0.5, 60]);
+    expect(columnsOf("t (mm:ss),v\n0:30,1\n1:30,1")[0]).toEqual([0, 60]);
+  });
+
   it("joins a date to the time in the next column", () => {
     expect(columnsOf("Date,Time,v\n2024-01-02,23:00,1\n2024-01-04,01:00,2")[0]).toEqual([0, 26 * 3600]);
     const spaced = readTable("when v\n2024-01-02 23:00 1\n2024-01-04 01:00 2");
@@ -259,6 +273,13 @@ describe("readMatrix", () => {
     },
   );
 
+  it("warns of an empty last column, which may be a stray separator or lost values", () => {
+    expect(readMatrix("1,2,\n3,4,")).toMatchObject({
+      shape: [2, 2],
+      warnings: [expect.stringMatching(/empty/)],
+    });
+  });
+
   it("reads the complex cells of NumPy and MATLAB", () => {
     const { re, im } = readMatrix(" (1.5e+00-2.0e-01j), (0+1j)\n3,-1-2i");
     expect([[...re], [...im]]).toEqual([
@@ -271,6 +292,8 @@ describe("readMatrix", () => {
     const { grid, re } = readMatrix("x,y,c\n1,5,1\n1.5,5,3\n1,5.5,2\n1.5,5.5,4");
     expect(grid).toEqual({ origin: [1, 5], step: 0.5, shape: [2, 2] });
     expect([...re]).toEqual([1, 2, 3, 4]);
+    expect(readMatrix("C,note,Y,X\n1,a,5,1\n3,b,5,1.5\n2,c,5.5,1\n4,d,5.5,1.5")).toMatchObject({ grid, re });
+    expect(() => readMatrix("x,y\n0,0\n1,0")).toThrow(/one column of values/);
     expect(() => readMatrix("x,y,c\n0,0,1\n1,0,1\n0,1,1")).toThrow(/2 × 2 and it has 3 rows/);
     expect(() => readMatrix("x,y,c\n0,0,1\n1,0,1\n0,2,1\n1,2,1")).toThrow(/apart along every axis/);
     expect(() => readMatrix("x,y,c\n0,0,1\n1,1,1\n0,0,1\n1,0,1")).toThrow(/listed twice/);

@@ -23,7 +23,7 @@ const KILOHERTZ = 100;
 const WAVENUMBER = (2 * Math.PI * 1000 * KILOHERTZ) / (100 * WATER);
 const TOLERANCE = 1e-10;
 /** The check fails beyond this; a sound solve is a hundred times closer. */
-const ALLOWED_ERROR = 1e-6;
+const ALLOWED_ERROR = 1e-8;
 const DEFAULT_PICTURE = "out/head.png";
 
 const potentialOf = (speed: number): number => 1 - (WATER / speed) ** 2;

@@ -53,6 +53,6 @@ export function uniformStep({ table, x, step }: Series, isStretchAllowed: boolea
     if (Math.abs(gap(row) - mean) > Math.abs(gap(worst) - mean)) worst = row;
   throw new RangeError(
     `x must be evenly spaced${isStretchAllowed ? " or smoothly stretched" : ""}, but it steps by ${formatNumber(gap(worst), 6)} ` +
-      `at ${table.place(worst)} and by ${formatNumber(mean, 6)} on average; fill any gap, or give --step to treat the rows as even`,
+      `at ${table.place(worst)} and by ${formatNumber(mean, 6)} on average; fill any gap, or give --step and --column to treat the rows as even`,
   );
 }

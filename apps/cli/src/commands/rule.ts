@@ -113,7 +113,7 @@ function printRule(session: Session, family: Family, options: Options): void {
   }
   const rule = ruleDigits(specOf(family, options), { digits: options.digits });
   session.report(options.json, { family, ...rule }, () => [
-    `# ${family} rule of order ${rule.order}, start ${rule.start}`,
+    `# ${family} rule of order ${rule.order}${Number.isFinite(rule.start) ? `, start ${rule.start}` : ""}`,
     ...alignColumns([["# node", "weight"], ...rule.nodes.map((node, k) => [node, rule.weights[k]])]),
   ]);
 }

@@ -153,7 +153,7 @@ export function define(command: Command, session: Session): void {
     .addOption(wave("--angle <DEGREES>", "a plane wave at this angle from the x axis", real))
     .addOption(wave("--source <X,Y>", "a point source here", point))
     .addOption(wave("--incident <FORMULA|FILE>", "any other incident field", text))
-    .option("--order <N>", "4 to 16, or spectral (default: spectral)", (value) =>
+    .option("--order <N>", "4 to 32, or spectral (default: spectral)", (value) =>
       value === "spectral" ? value : integerIn(1, 1000)(value),
     )
     .option(

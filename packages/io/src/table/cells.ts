@@ -7,40 +7,31 @@ import { PlainNumberReader } from "./plain-number.js";
 import { isRule, isValue, toRow } from "./sample.js";
 import type { Scanner } from "./scanner.js";
 
-const SUMMARY = /^(grand )?(totals?|sum|summe|gesamt|mean|average)\b/i;
+const SUMMARY = /^(grand )?(totals?|sum|summe|gesamt|mean|average|median|min|max|std|stdev)\b/i;
 /** Totals and closing remarks take a few lines; more text than this is damage. */
 const MAX_FOOTER = 5;
-
-function countLines(bytes: Uint8Array): number {
-  let lines = 1;
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === 10 || bytes[at] === 13) lines++;
-  return lines;
-}
 
 export class Cells {
   rowCount = 0;
   /** Row-major; NaN where the cell is not a plain number. */
-  readonly plain: Float64Array;
+  plain = new Float64Array(0);
   /** For each column, the union of the `Mark`s of its plain numbers. */
   readonly marks: Uint8Array;
   readonly warnings: string[] = [];
-  private readonly offsets: Uint32Array;
-  private readonly lines: Uint32Array;
+  private offsets = new Uint32Array(0);
+  private lines = new Uint32Array(0);
+  private readonly reader: PlainNumberReader;
+  private readonly rowMarks: Uint8Array;
 
   constructor(
     private readonly caller: string,
     private readonly scanner: Scanner,
     readonly layout: Layout,
   ) {
-    const { width, first } = layout;
-    // A full row takes at least a byte a cell, so a small file cannot ask for much memory.
-    const roomFor = Math.floor(Math.min(4 * scanner.bytes.length, MAX_VALUES) / width) + 1;
-    const capacity = Math.min(countLines(scanner.bytes), roomFor);
-    this.plain = new Float64Array(capacity * width);
-    this.marks = new Uint8Array(width);
-    this.offsets = new Uint32Array(capacity);
-    this.lines = new Uint32Array(capacity);
-    scanner.seek(first.offset, first.line);
+    this.marks = new Uint8Array(layout.width);
+    this.rowMarks = new Uint8Array(layout.width);
+    this.reader = new PlainNumberReader(scanner.bytes);
+    scanner.seek(layout.first.offset, layout.first.line);
     const uneven = this.readRows();
     this.dropFooter();
     if (uneven < this.rowCount) this.refuseRow(uneven);
@@ -58,40 +49,92 @@ export class Cells {
     throw new RangeError(`${this.caller}: ${place}: ${cause}`);
   }
 
+  /** Makes room for the rows still to come, judging their length by those read so far. */
+  private grow(): void {
+    const { scanner, rowCount } = this;
+    const { width, first } = this.layout;
+    // A full row takes at least a byte a cell, so a small file cannot ask for much memory.
+    const limit = Math.floor(Math.min(4 * scanner.bytes.length, MAX_VALUES) / width) + 1;
+    if (rowCount >= limit) {
+      throw new RangeError(
+        `${this.caller}: line ${scanner.nextLine}: too many rows for ${width} columns; the limit is ${MAX_VALUES} cells`,
+      );
+    }
+    const expected =
+      (rowCount * (scanner.bytes.length - first.offset)) / (scanner.position - first.offset + 1);
+    const capacity = Math.min(limit, Math.ceil(1.25 * Math.max(expected, rowCount)) + 64);
+    const [plain, offsets, lines] = [this.plain, this.offsets, this.lines];
+    this.plain = new Float64Array(capacity * width);
+    this.offsets = new Uint32Array(capacity);
+    this.lines = new Uint32Array(capacity);
+    this.plain.set(plain);
+    this.offsets.set(offsets);
+    this.lines.set(lines);
+  }
+
+  /** Takes the next row in one sweep if it is plain numbers and nothing else, as nearly all rows of large files are. */
+  private takePlainRow(): boolean {
+    const { scanner, reader, plain, marks, rowMarks } = this;
+    const { bytes } = scanner;
+    const width = marks.length;
+    const separator = scanner.delimiter.charCodeAt(0);
+    let at = scanner.position;
+    for (let c = 0, cell = this.rowCount * width; c < width; c++) {
+      if (c > 0 && (at === bytes.length || bytes[at++] !== separator)) return false;
+      while (at < bytes.length && bytes[at] === 32) at++;
+      at = reader.read(at, bytes.length, separator !== 44);
+      if (Number.isNaN(reader.value)) return false;
+      plain[cell + c] = reader.value;
+      rowMarks[c] = reader.mark;
+    }
+    if (at < bytes.length && bytes[at] === 13) at++;
+    if (at === bytes.length || bytes[at] !== 10) return false;
+    for (let c = 0; c < width; c++) marks[c] |= rowMarks[c];
+    this.offsets[this.rowCount] = scanner.position;
+    this.lines[this.rowCount++] = scanner.nextLine;
+    scanner.seek(at + 1, scanner.nextLine + 1);
+    return true;
+  }
+
+  /** Takes the row that the scanner has split. */
+  private takeRow(): void {
+    const { scanner, reader, plain, marks } = this;
+    const { starts, ends, count } = scanner;
+    for (let c = 0, cell = this.rowCount * marks.length; c < marks.length; c++) {
+      const isPlain = c < count && reader.read(starts[c], ends[c], true) === ends[c];
+      plain[cell + c] = isPlain ? reader.value : Number.NaN;
+      if (isPlain) marks[c] |= reader.mark;
+    }
+    this.offsets[this.rowCount] = scanner.offset;
+    this.lines[this.rowCount++] = scanner.line;
+  }
+
   /** Reads all rows, and returns the first whose cells do not fit the columns. */
   private readRows(): number {
-    const { scanner, plain, marks, offsets, lines } = this;
-    const { bytes, starts, ends } = scanner;
+    const { scanner } = this;
     const { width, kinds } = this.layout;
     // A row may stop short of notes at its end, but not of a number: its cells could then be in the wrong columns.
     const needed = kinds.findLastIndex((kind) => kind === "number" || kind === "time") + 1;
-    const reader = new PlainNumberReader();
     let uneven = Number.POSITIVE_INFINITY;
-    let [row, gap, firstGap] = [0, 0, 0];
-    while (scanner.next()) {
-      const { count, filled } = scanner;
+    let gap: { line: number; row: number } | undefined;
+    while (scanner.position < scanner.bytes.length) {
+      if (this.rowCount === this.offsets.length) this.grow();
+      if (this.takePlainRow()) continue;
+      scanner.next();
+      const { count, filled, fault, line } = scanner;
       // In a single column, "" is how a missing value is told from a blank line.
-      if (filled === 0 && !scanner.fault && !(width === 1 && count === 1 && bytes[starts[0] - 1] === 34)) {
-        if (!scanner.isComment && (width === 1 || count > 1)) gap ||= scanner.line;
-        continue;
-      }
-      if (row === offsets.length) {
-        throw new RangeError(
-          `${this.caller}: line ${scanner.line}: too many rows for ${width} columns; the limit is ${MAX_VALUES} cells`,
-        );
-      }
-      firstGap ||= gap;
-      for (let c = 0, at = row * width; c < width; c++) {
-        plain[at + c] = c < count ? reader.read(bytes, starts[c], ends[c]) : Number.NaN;
-        if (c < count) marks[c] |= reader.mark;
-      }
-      if (count < needed || filled > width || scanner.fault) uneven = Math.min(uneven, row);
-      offsets[row] = scanner.offset;
-      lines[row++] = scanner.line;
+      if (
+        filled > 0 ||
+        fault ||
+        (width === 1 && count === 1 && scanner.bytes[scanner.starts[0] - 1] === 34)
+      ) {
+        if (count < needed || filled > width || fault) uneven = Math.min(uneven, this.rowCount);
+        this.takeRow();
+      } else if (!scanner.isComment && (width === 1 || count > 1)) gap ??= { line, row: this.rowCount };
     }
-    if (firstGap)
-      this.warnings.push(`line ${firstGap} is blank and was skipped; check that no sample is missing there`);
-    this.rowCount = row;
+    if (gap && gap.row < this.rowCount) {
+      this.warnings.push(`line ${gap.line} is blank and was skipped; check that no sample is missing there`);
+    }
     return uneven;
   }
 

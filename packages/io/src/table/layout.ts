@@ -11,13 +11,15 @@ export interface Layout {
   /** Empty when the file has no header. */
   names: string[];
   units: string[];
+  /** The other line that may have been meant as the header. */
+  aliases: string[];
   /** "empty" for a column with nothing in the sample. */
   kinds: (ColumnKind | "empty")[];
   warnings: string[];
 }
 
 const UNIT_WORDS =
-  "units?|secs?|seconds?|min|minutes?|hrs?|hours?|days?|years?|deg(rees?)? ?[CF]?|met(er|re)s?|volts?|amps?|counts?|ppm|ppb|rpm|psi|dB|ft|in|mph|a\\.?u\\.?";
+  "units?|secs?|seconds?|min|minutes?|hrs?|hours?|days?|years?|deg(rees?)? ?[CF]?|met(er|re)s?|volts?|amps?|counts?|ppm|ppb|rpm|psi|dB|ft|in|mph|cfs|gpm|knots?|kt|lbf?|atm|mmHg|Torr|percent|pct|lx|lux|Sv|Bq|UTC|[yY]{4}.\\S+|[hH]{2}:\\S+|a\\.?u\\.?";
 const UNIT_SYMBOLS =
   "[GMkhcmuµμnp]?(m|s|g|A|K|V|W|J|N|Pa|Hz|l|L|mol|bar|Wh|eV|rad|Ω|Ohm|T)|h|d|C|F|°[CF]?|%|-+|1|[$€£]";
 
@@ -54,7 +56,7 @@ function firstDataRow(rows: readonly Row[], kinds: Layout["kinds"], body: readon
   const numeric = kinds.flatMap((kind, c) => (kind === "number" || kind === "time" ? [c] : []));
   const width = usualWidth(body);
   const isComplete = (row: Row): boolean =>
-    numeric.length > 0 && numeric.every((c) => c >= width || isValue(row.kinds[c]));
+    numeric.length > 0 && numeric.every((c) => c >= width || row.kinds[c] === kinds[c]);
   const isDoubtful = (row: Row): boolean => {
     const isNumeric = (c: number): boolean => isValue(row.kinds[c]) || row.kinds[c] === "broken";
     if (!numeric.some(isNumeric) || isCountingHeader(row)) return false;
@@ -112,9 +114,11 @@ function headings(
   const areNeighbours =
     above.length >= 2 && above[above.length - 2].line === above[above.length - 1].line - 1;
   const units = lower.filter((cell) => cell !== "" && isUnit(cell)).length;
-  const isUnitsRow = 2 * units > lower.filter(Boolean).length || (units > 0 && !isFull(lower));
-  if (areNeighbours && isFull(upper) && isUnitsRow && (width > 1 || !upper[0].includes(" ")))
-    return [upper, lower];
+  const isUnitsRow = units > 0 && (2 * units >= lower.filter(Boolean).length || !isFull(lower));
+  // A row of groups repeats itself or has gaps, and a title is a phrase.
+  const mayBeNames =
+    isFull(upper) && new Set(upper).size === upper.length && (width > 1 || !upper[0].includes(" "));
+  if (areNeighbours && mayBeNames && isUnitsRow) return [upper, lower];
   if (lower.length === width || (lower.length > width && delimiter !== " ")) return [lower];
   if (lower.length === width - 1) {
     // One name for a date and its time of day; or, as R writes, none for the row numbers.
@@ -164,5 +168,13 @@ export function findLayout(caller: string, { rows, delimiter }: Sample, header?:
   const warnings = isUnsure
     ? [`line ${lower.line} was taken for the names, and line ${upper.line} for a title`]
     : [];
-  return { first, width, names, units, kinds: kindsTo(width), warnings };
+  return {
+    first,
+    width,
+    names,
+    units,
+    aliases: isUnsure ? upper.cells : units,
+    kinds: kindsTo(width),
+    warnings,
+  };
 }

@@ -1,6 +1,7 @@
 import { describe } from "@trapezia/core";
 import type { Cells } from "./cells.js";
 import { Mark } from "./plain-number.js";
+import { toRow } from "./sample.js";
 import { type Decimal, readComplex, readWritten } from "./written-number.js";
 
 export interface DecimalClues {
@@ -26,9 +27,13 @@ function decimalOf(own: number, { given, marks, hasSemicolons }: DecimalClues): 
 
 export function refuseCell(cells: Cells, row: number, column: number, need: string): never {
   const text = cells.row(row).text(column);
-  const { names, first } = cells.layout;
-  const mayBeHeader = row === 0 && names.length === 0 && first.kinds[column] !== "broken";
-  const hint = mayBeHeader ? `; if line ${first.line} is a header, set the option header` : "";
+  const { kinds, line } = toRow(cells.row(row), []);
+  let hint = "";
+  if (kinds[column] === "text" && row === 0 && cells.layout.names.length === 0) {
+    hint = `; if line ${line} is a header, set the option header; if a title, set the option skip to ${line}`;
+  } else if (kinds.length > 1 && row < 50 && kinds.every((kind) => kind === "text")) {
+    hint = `; if the table starts here, set the option skip to ${line - 1}`;
+  }
   const cause =
     text === "" ? `the cell is empty, where ${need} is needed` : `${describe(text)} is not ${need}`;
   cells.refuse(row, column, cause + hint);

@@ -12,10 +12,30 @@ const caller = "readMatrix";
 /** Coordinates rounded in print may miss their node by this part of a step. */
 const SLACK = 0.02;
 
+/** The columns of the coordinates and of the value, if the header has x and y. */
+function nodeListColumns(
+  table: TextTable,
+  columns: number[],
+): { axes: number[]; parts: number[] } | undefined {
+  const named = (...words: string[]): number[] =>
+    words.flatMap((word) => columns.find((column) => table.names[column].toLowerCase() === word) ?? []);
+  if (named("x", "y").length < 2) return undefined;
+  const others = columns.filter((column) => !named("x", "y", "z").includes(column));
+  const numeric = others.filter((column) => table.kind(column) === "number");
+  // With nothing else beside x and y, z is a height.
+  if (numeric.length === 0 && named("z").length === 1) return { axes: named("x", "y"), parts: named("z") };
+  const parts = named("re", "im").length === 2 ? named("re", "im") : numeric.length > 0 ? numeric : others;
+  if (parts.length === 1 || named("re", "im").length === 2) return { axes: named("x", "y", "z"), parts };
+  throw new RangeError(
+    `${caller}: beside x and y there must be one column of values, or the two columns re and im; got ${parts.length}`,
+  );
+}
+
 /** Rows of x, y, (z,) and a value or its real and imaginary parts, one for each node, in any order. */
-function readNodeList(table: TextTable, columns: number[], dimensions: number): Matrix {
+function readNodeList(table: TextTable, columns: number[], parts: number[]): Matrix {
+  const dimensions = columns.length;
   const { rowCount, names, warnings } = table;
-  const coordinates = columns.slice(0, dimensions).map((column) => table.numbers(column));
+  const coordinates = columns.map((column) => table.numbers(column));
   const axes = coordinates.map((values) => [...new Set(values)].sort((a, b) => a - b));
   const shape = axes.map((axis) => axis.length);
   if (shape.reduce((a, b) => a * b) !== rowCount || shape.includes(1)) {
@@ -32,7 +52,7 @@ function readNodeList(table: TextTable, columns: number[], dimensions: number): 
       `${caller}: nodes must be ${step} apart along every axis, but ${names[columns[d]]} goes from ${axis[off - 1]} to ${axis[off]}`,
     );
   }
-  const [real, imaginary] = columns.slice(dimensions).map((column) => table.numbers(column));
+  const [real, imaginary] = parts.map((column) => table.numbers(column));
   const { re, im } = complexArray(rowCount);
   re.fill(Number.NaN);
   for (let row = 0; row < rowCount; row++) {
@@ -64,11 +84,13 @@ function readNodeList(table: TextTable, columns: number[], dimensions: number): 
 export function readMatrix(source: Uint8Array | string, options: TableOptions = {}): Matrix {
   checkTableOptions(caller, options);
   const table = readTextTable(caller, source, options);
-  const { names, rowCount, warnings } = table;
+  const { names, rowCount } = table;
+  const warnings = [...table.warnings];
+  if (table.hasEmptyMargin)
+    warnings.push("the first or last cell of every row is empty, and was not counted as a column");
   const columns = [...names.keys()].filter((column) => names[column] !== "");
-  const header = columns.map((column) => names[column].toLowerCase()).join();
-  const listed = /^x,y(,z)?,(re,im|[^,]+)$/.exec(header);
-  if (listed) return readNodeList(table, columns, listed[1] ? 3 : 2);
+  const listed = nodeListColumns(table, columns);
+  if (listed) return readNodeList(table, listed.axes, listed.parts);
 
   const width = columns.length;
   const re = new Float64Array(rowCount * width);

@@ -83,7 +83,7 @@ export function usualWidth(rows: readonly Row[]): number {
 function evidence({ delimiter, rows }: Sample, lastLine: number): number[] {
   const split = rows.filter(({ cells, kinds, line }) => {
     const values = kinds.filter(isValue).length;
-    const isGlued = kinds.some((kind, c) => kind === "broken" && /[,;|\t]|\d \d*\./.test(cells[c]));
+    const isGlued = kinds.some((kind, c) => kind === "broken" && /[,;|\t]|\d +[-+.\d]/.test(cells[c]));
     // Prose has spaces too: "Run 12" is not a row of two cells.
     const isProse = delimiter === " " && !isValue(kinds[0]) && 2 * values <= kinds.length;
     return line <= lastLine && cells.length >= 2 && values > 0 && !isGlued && !isProse;

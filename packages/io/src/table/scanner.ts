@@ -34,9 +34,9 @@ export class Scanner {
   isComment = false;
   /** Why the record could not be split properly, if so. */
   fault: string | undefined;
-  /** Where the next record starts. */
+  /** The same for the next record. */
   position = 0;
-  private nextLine = 1;
+  nextLine = 1;
   private readonly separator: number;
 
   constructor(
@@ -99,7 +99,9 @@ export class Scanner {
   text(cell: number): string {
     if (cell >= this.count) return "";
     const text = decodeText(this.bytes, this.starts[cell], this.ends[cell]);
-    return this.bytes[this.starts[cell] - 1] === QUOTE ? text.replaceAll('""', '"').trim() : text.trim();
+    return this.starts[cell] > 0 && this.bytes[this.starts[cell] - 1] === QUOTE
+      ? text.replaceAll('""', '"').trim()
+      : text.trim();
   }
 
   /** The record as it was written, up to the length of the widest header. */

@@ -30,12 +30,14 @@ export interface Table {
 
 /** What a file format has to supply: the facts, and access by a valid index. */
 export interface TableSource extends Omit<Table, "indexOf" | "kind" | "numbers" | "text"> {
+  /** Further names by which the columns are found. */
+  aliases?: readonly string[];
   kind(column: number): ColumnKind;
   numbers(column: number): Float64Array;
   text(column: number): string[];
 }
 
-function findColumn(caller: string, { names, units }: TableSource, name: string): number {
+function findColumn(caller: string, { names, aliases = [] }: TableSource, name: string): number {
   const fold = (text: string): string => text.normalize().trim().toLowerCase();
   const withoutUnit = (text: string): string => fold(text.replace(/[([][^([]*$/, ""));
   const tests = [
@@ -43,8 +45,7 @@ function findColumn(caller: string, { names, units }: TableSource, name: string)
     (c: number) => fold(names[c]) === fold(name),
     (c: number) => withoutUnit(names[c]) === fold(name),
     (c: number) => String(c + 1) === name,
-    // A short header under a title can pass for a row of units.
-    (c: number) => units[c] === name,
+    (c: number) => aliases[c] === name,
   ];
   for (const test of tests) {
     const found = [...names.keys()].filter(test);
@@ -63,12 +64,19 @@ function findColumn(caller: string, { names, units }: TableSource, name: string)
 }
 
 export function makeTable(caller: string, source: TableSource): Table {
+  const { names, units, rowCount, hasHeader, delimiter, decimal, warnings } = source;
   const indexOf = (column: number | string): number =>
     typeof column === "string"
       ? findColumn(caller, source, column)
       : checkInteger(caller, "column", column, 0, source.names.length - 1);
   return {
-    ...source,
+    names,
+    units,
+    rowCount,
+    hasHeader,
+    delimiter,
+    decimal,
+    warnings,
     indexOf,
     place: (row) => source.place(checkInteger(caller, "row", row, 0, source.rowCount - 1)),
     kind: (column) => source.kind(indexOf(column)),

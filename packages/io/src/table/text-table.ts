@@ -26,6 +26,8 @@ export interface TableOptions {
 }
 
 export interface TextTable extends TableSource {
+  /** Whether a table without a header has an empty column at either side, which is not among its columns. */
+  hasEmptyMargin: boolean;
   /** As `numbers`, but cells may be complex, and `imaginary` is told their imaginary parts. */
   complex(column: number, imaginary: (row: number, value: number) => void): Float64Array;
 }
@@ -87,8 +89,10 @@ export function readTextTable(caller: string, source: Uint8Array | string, optio
       (column, k) => layout.names[column] || (hasHeader && column === 0 ? "" : defaultName(k)),
     ),
     units: layout.units.length > 0 ? shown.map((column) => layout.units[column] ?? "") : [],
+    aliases: shown.map((column) => layout.aliases[column]),
     rowCount,
     hasHeader,
+    hasEmptyMargin: !hasHeader && (firstFilled > 0 || layout.first.source.endsWith(delimiter)),
     delimiter,
     decimal: options.decimal ?? (usesCommas ? "," : "."),
     warnings: [...layout.warnings, ...cells.warnings],

@@ -29,13 +29,19 @@ export function timeColumn(cells: Cells, column: number, given?: DateOrder): Flo
     return moment ?? refuseCell(cells, row, faulty, "a date or time");
   };
   const first = momentAt(0);
+  // 1:30 is an hour and a half, unless the header or a cell like 1:30.5 shows minutes and seconds.
+  const { names, units } = cells.layout;
+  let isStopwatch = !first.date && /(?<!h:)\bm+(in)?:s/i.test(`${names[column]} ${units[column]}`);
+  for (let row = 0; first.pair && !first.date && !isStopwatch && row < cells.rowCount; row++) {
+    isStopwatch = momentAt(row).pair === "stopwatch";
+  }
 
   /** The column read with one order of day and month, or the first row that cannot be so read. */
   const readAs = (order: DateOrder): Float64Array | number => {
     const seconds = new Float64Array(cells.rowCount);
     let origin = 0;
     for (let row = 0; row < seconds.length; row++) {
-      const { date, order: spelt, clock = 0, fraction, zone } = momentAt(row);
+      const { date, order: spelt, clock = 0, fraction, zone, pair } = momentAt(row);
       if (!date !== !first.date || (zone === undefined) !== (first.zone === undefined)) {
         const part = !date !== !first.date ? "date" : "time zone";
         cells.refuse(
@@ -44,7 +50,8 @@ export function timeColumn(cells: Cells, column: number, given?: DateOrder): Flo
           `either every row or none must give a ${part}, and this differs from the first`,
         );
       }
-      const whole = (date ? dateSeconds(date, spelt ?? order) : 0) + clock - (zone ?? 0);
+      const ofDay = isStopwatch && pair === "clock" ? clock / 60 : clock;
+      const whole = (date ? dateSeconds(date, spelt ?? order) : 0) + ofDay - (zone ?? 0);
       if (Number.isNaN(whole)) return row;
       if (row === 0) origin = whole;
       seconds[row] = whole - origin + (fraction - first.fraction);

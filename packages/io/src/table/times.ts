@@ -13,6 +13,8 @@ export interface Moment {
   fraction: number;
   /** Seconds east of Greenwich. */
   zone?: number;
+  /** For a time of two numbers: whether they are surely minutes and seconds, or were taken as hours and minutes. */
+  pair?: "stopwatch" | "clock";
 }
 
 const MONTHS = "january february march april may june july august september october november december";
@@ -56,12 +58,33 @@ function readClock(parts: RegExpExecArray): Moment | undefined {
     clock: 3600 * hours + 60 * minutes + seconds,
     fraction: decimals === undefined ? 0 : Number(`0.${decimals}`),
     zone: sign || universal ? east : undefined,
+    pair: isStopwatch ? "stopwatch" : third === undefined && !half ? "clock" : undefined,
+  };
+}
+
+/** The commonest spelling by far, 2024-01-31T12:00:00.000Z, at a fraction of the cost of the general one. */
+function readIso(text: string): Moment | undefined {
+  if (!/^\d{4}-\d\d-\d\d[T ]([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,15})?Z?$/.test(text)) return undefined;
+  const digits = (from: number, to: number): number => {
+    let value = 0;
+    for (let at = from; at < to; at++) value = 10 * value + text.charCodeAt(at) - 0x30;
+    return value;
+  };
+  const end = text.endsWith("Z") ? text.length - 1 : text.length;
+  return {
+    date: [digits(0, 4), digits(5, 7), digits(8, 10)],
+    order: "ymd",
+    clock: 3600 * digits(11, 13) + 60 * digits(14, 16) + digits(17, 19),
+    fraction: end > 20 ? digits(20, end) / 10 ** (end - 20) : 0,
+    zone: end < text.length ? 0 : undefined,
   };
 }
 
 /** A date, a time of day or both, in the usual spellings; undefined if the cell is none of them. */
 export function readMoment(cell: string): Moment | undefined {
   if (cell.length > 60) return undefined;
+  const iso = readIso(cell);
+  if (iso) return iso;
   const text = toAscii(cell).replace(/^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/, "$1-$2-$3T$4:$5:$6");
   const parts = CLOCK.exec(text);
   const moment = parts ? readClock(parts) : { fraction: 0 };
@@ -78,7 +101,7 @@ export function dateSeconds([a, b, c]: readonly number[], order: DateOrder): num
   // Two-digit years run from 1969 to 2068, as in POSIX.
   const year = written >= 100 ? written : written + (written < 69 ? 2000 : 1900);
   const start = Date.UTC(year, month - 1, day);
-  return month >= 1 && month <= 12 && day >= 1 && start < Date.UTC(year, month, 1)
+  return month >= 1 && month <= 12 && day >= 1 && (day <= 28 || start < Date.UTC(year, month, 1))
     ? start / 1000
     : Number.NaN;
 }
