@@ -143,11 +143,16 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
   const samples = sampleReal(CALLER, "phi", phi, grid);
   const indexOf = (offset: (d: number) => number): number =>
     shape.reduce((index, count, d) => index * count + node[d] + offset(d), 0);
-  const { offsets, weights } = singularStencil({ kernel, dimensions, order, step, shift });
-  const correction = weights.re.reduce(
-    (sum, weight, i) => sum + weight * samples[indexOf((d) => offsets[i * dimensions + d])],
-    0,
-  );
+  const correctionAt = (least: number): number => {
+    const { offsets, weights } = singularStencil({ kernel, dimensions, order: least, step, shift });
+    return weights.re.reduce(
+      (sum, weight, i) => sum + weight * samples[indexOf((d) => offsets[i * dimensions + d])],
+      0,
+    );
+  };
+  const correction = correctionAt(order);
+  // The last terms of the stencil tell its error, and a face need be no better than that.
+  const stencilError = Math.abs(correction - correctionAt(Math.max(1, order - 2))) / step ** dimensions;
 
   const integrand = samples === phi ? samples.slice() : samples;
   const squares = shape.map((count, d) =>
@@ -165,7 +170,7 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
     for (const far of [false, true]) {
       const depth = far ? count - 1 - node[d] : node[d];
       const face = correctFace(integrand, layout, far, depth, Math.max(FACE_ORDER, Math.ceil(order)));
-      if (depth < need && face.error > NEGLIGIBLE * sumOfSizes(integrand)) {
+      if (depth < need && face.error > stencilError + NEGLIGIBLE * sumOfSizes(integrand)) {
         refuseEdge(at, lowest, depth, need, "phi does not vanish there, so the end corrections");
       }
       for (const [j, weight] of face.weights.entries()) line[far ? count - 1 - j : j] = weight;

@@ -125,7 +125,8 @@ export function degreeFor(order: number, scaling: number, onNode: boolean, parit
  *
  *   ∫ K(x − a) φ(x) dx = hᵈ Σ_(n≠0) K(hn − a) φ(hn) + Σᵢ weights[i] φ(h·offsets[i]) + O(h^order)
  *
- * for smooth φ that vanishes far away. The weights are bounded, and smooth in the shift.
+ * for smooth φ that vanishes far away. The weights are smooth in the shift. Those of the Helmholtz kernel
+ * grow with the order once |k|h > π, which is fewer than two points a wavelength.
  *
  * @see Marin, Runborg and Tornberg (2013) for powers, and Duan and Rokhlin (2008) for the Hankel kernel.
  */
