@@ -1,0 +1,49 @@
+import { Lattice } from "./lattice.js";
+
+/** Convolves with a Gaussian of deviation `sigma` steps along each axis; values beyond the box are 0. */
+function blur(
+  values: Float64Array,
+  { dimension, shape, strides, size }: Lattice,
+  sigma: number,
+): Float64Array {
+  const radius = Math.ceil(5 * sigma);
+  const taps = Array.from({ length: 2 * radius + 1 }, (_, m) => Math.exp(-0.5 * ((m - radius) / sigma) ** 2));
+  const total = taps.reduce((a, b) => a + b);
+  let from = values;
+  for (let axis = 0; axis < dimension; axis++) {
+    const to = new Float64Array(size);
+    const block = strides[axis] * shape[axis];
+    for (let start = 0; start < size; start += block) {
+      for (let m = -radius; m <= radius; m++) {
+        const tap = taps[m + radius] / total;
+        const shift = m * strides[axis];
+        for (let i = start + Math.max(0, -shift), end = start + block - Math.max(0, shift); i < end; i++) {
+          to[i] += tap * from[i + shift];
+        }
+      }
+    }
+    from = to;
+  }
+  return from;
+}
+
+/**
+ * A smooth level-set function for an indicator (1 in the body, 0 outside). A Gaussian G alone would move the
+ * boundary inwards by σ²/2 times its curvature; 2G − G² (Tukey's twicing) cancels that term.
+ */
+export function smoothIndicator(
+  indicator: Float64Array,
+  shape: readonly number[],
+  sigma: number,
+): Float64Array {
+  const lattice = new Lattice(shape);
+  const once = blur(indicator, lattice, sigma);
+  const twice = blur(indicator, lattice, Math.SQRT2 * sigma);
+  return once.map((value, i) => 0.5 - 2 * value + twice[i]);
+}
+
+/** Whether the samples take no more than two values, and so tell nothing of the boundary between the nodes. */
+export function isTwoValued(samples: Float64Array): boolean {
+  const other = samples.find((value) => value !== samples[0]);
+  return samples.every((value) => value === samples[0] || value === other);
+}
