@@ -22,8 +22,6 @@ import { dot, dualTriangle } from "./reduction.js";
 
 /** Terms are dropped once e⁻ˣ has fallen by e^DECAY. */
 const DECAY = 35;
-/** λ is turned until the terms cancel by e^LOSS only. */
-const LOSS = 3;
 /** Up to this |a|, and for real a, each factor of the formula is in range by itself. */
 const PLAIN_RANGE = 20;
 /** Ten seconds of work or so. */
@@ -113,7 +111,9 @@ export function crandallSum(s: Complex, lattice: PhasedLattice, logScale: number
     const factor = (Math.PI ** a.re / gamma(a.re)) * Math.exp(-a.re * logScale);
     halves = [plainHalf(lattice, a.re, factor), plainHalf(dual, b.re, factor)];
   } else {
-    const angle = Math.sign(a.im) * Math.max(0, Math.PI / 2 - LOSS / Math.abs(a.im));
+    // The terms then cancel by e^loss. A smaller loss needs more points, the more so in more dimensions.
+    const loss = 1.5 * half;
+    const angle = Math.sign(a.im) * Math.max(0, Math.PI / 2 - loss / Math.abs(a.im));
     const logPi = Math.log(Math.PI);
     const near = cSub(cMul(a, { re: logPi - logScale, im: angle }), logGammaComplex(a));
     const far = { re: near.re, im: near.im - half * angle };

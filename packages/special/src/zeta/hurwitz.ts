@@ -75,7 +75,7 @@ function wideEulerMaclaurin(s: number, a: number, derivative: boolean): number {
   return add(sum, multiply(exp(times(logarithm, -s)), factor)).hi;
 }
 
-/** 2 Γ(1 − s)/(2π)¹⁻ˢ·factor for s < 0: the amplitude in the functional equations. */
+/** 2 Γ(1 − s)/(2π)¹⁻ˢ·factor for s < 1 but not 0: the amplitude in the functional equations. */
 export function reflect(s: number, factor: number): number {
   if (s > -170) return ((-s * gamma(-s) * (2 * Math.PI) ** s) / Math.PI) * factor;
   const root = Math.exp((logGamma(1 - s) + s * Math.log(2 * Math.PI)) / 2);

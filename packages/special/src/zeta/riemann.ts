@@ -17,7 +17,8 @@ function realZeta(caller: string, s: number): number {
   if (Number.isNaN(s) || s === Number.NEGATIVE_INFINITY) return Number.NaN;
   if (s > 54) return 1;
   if (Math.abs(s) < NEAR_ZERO) return -0.5 - (s * LOG_TWO_PI) / 2;
-  if (s > 0) return eulerMaclaurin(s, s - 1, 1, false);
+  // Left of the critical line the sum cancels, and the functional equation does not.
+  if (s >= 0.5) return eulerMaclaurin(s, s - 1, 1, false);
   if (s % 2 === 0) return 0;
   if (Number.isInteger(s) && s > -258) return bernoulli(1 - s) / (s - 1);
   return reflect(s, sinPi(s / 2) * eulerMaclaurin(1 - s, -s, 1, false));
