@@ -1,17 +1,20 @@
 // Translations along the polar axis (x in 2D), which keep the index m. Entry (m, n) of the input and of the
 // output is a couple at m·classStep + n·COUPLE. src/axial.ts has the formulas and builds the tables.
 import {
-  damping,
-  halfLogOfInverse,
+  finishDamping,
+  finishLog,
+  finishWave,
   hankelEnvelope,
   PHASE_IM,
   PHASE_RE,
-  storeWave,
+  startDamping,
+  startLog,
+  startWave,
   WAVENUMBER_ABS,
   WAVENUMBER_IM,
   WAVENUMBER_RE,
 } from "./elementary";
-import { CONVERT, type Far, MERGE, radialFactors, SPLIT, WIDE } from "./far";
+import { CONVERT, Far, MERGE, radialFactors, SPLIT, WIDE } from "./far";
 import { add, both, clear, firsts, increase, mad, minus, mul, plus, seconds, sub } from "./lanes";
 import { COUPLE, multiply } from "./rotate";
 
@@ -61,7 +64,8 @@ export function shiftLaplace(far: Far, batch: Batch): void {
   if (far.dimension === 3 || batch.kind !== CONVERT) return;
   for (let v: usize = 0; v < WIDE; v += 16) {
     const distance = v128.load(batch.distance + v);
-    const logarithm = halfLogOfInverse(far.constants, mul(distance, distance));
+    startLog(far.constants, batch.rows, mul(distance, distance));
+    const logarithm = finishLog(far.constants, batch.rows);
     increase(batch.output + v, mul(logarithm, v128.load(batch.input + v)));
   }
 }
@@ -77,7 +81,9 @@ function outgoingWaves(
   kappa: v128,
 ): void {
   const c = far.constants;
-  storeWave(c, out, d, damping(c, d));
+  startDamping(c, out, d, both(1));
+  startWave(c, out, d, finishDamping(c, out));
+  finishWave(c, out);
   const waveRe = v128.load(out);
   const waveIm = v128.load(out, 16);
   let belowRe = waveRe;

@@ -1,5 +1,6 @@
 // Elementary and Hankel functions in two lanes. `c` is the table that src/constants.ts fills, each number twice:
 // a constant read from memory is cheaper than one that the engine builds in a register on every turn of a loop.
+// Functions come in halves for separate loops, since a processor overlaps the turns of a loop only if each is short.
 import { add, both, mad, mul, sub } from "./lanes";
 
 export const WAVENUMBER_RE = 0;
@@ -19,71 +20,85 @@ const SINE = 208;
 const COSINE = SINE + 8 * 16;
 const POWER = COSINE + 9 * 16;
 const LOG = POWER + 12 * 16;
-const ROOT = LOG + 8 * 16;
+const ROOT = LOG + 11 * 16;
 
-/** The polynomial with these four coefficients, plus x⁴·rest. @inline */
-function horner(c: usize, x: v128, rest: v128): v128 {
-  const high = mad(mad(rest, x, v128.load(c, 48)), x, v128.load(c, 32));
-  return mad(mad(high, x, v128.load(c, 16)), x, v128.load(c));
+/** The polynomial with these four coefficients, by Estrin's scheme. @inline */
+function degree3(c: usize, x: v128): v128 {
+  const high = mad(v128.load(c, 48), x, v128.load(c, 32));
+  return mad(high, mul(x, x), mad(v128.load(c, 16), x, v128.load(c)));
 }
 
-/** The polynomial with these eight coefficients, as two chains that run side by side. @inline */
+/** @inline */
 function degree7(c: usize, x: v128): v128 {
-  const high = mad(
-    mad(mad(v128.load(c, 112), x, v128.load(c, 96)), x, v128.load(c, 80)),
-    x,
-    v128.load(c, 64),
-  );
-  const low = mad(mad(mad(v128.load(c, 48), x, v128.load(c, 32)), x, v128.load(c, 16)), x, v128.load(c));
   const square = mul(x, x);
-  return mad(high, mul(square, square), low);
-}
-
-/** Stores amplitude·e^(i Re(k) r) at `out`: the real part, then the imaginary one. @inline */
-export function storeWave(c: usize, out: usize, r: v128, amplitude: v128): void {
-  const turns = mul(r, v128.load(c, HALF_TURNS));
-  // Adding 1.5·2⁵² rounds to an integer and leaves its parity, the sign of the wave, in the last bit.
-  const rounded = add(turns, v128.load(c, ROUNDER));
-  const x = sub(turns, sub(rounded, v128.load(c, ROUNDER)));
-  const signed = v128.xor(amplitude, i64x2.shl(rounded, 63));
-  const square = mul(x, x);
-  v128.store(out, mul(signed, mad(degree7(c + COSINE + 16, square), square, v128.load(c, COSINE))));
-  v128.store(out, mul(mul(signed, x), degree7(c + SINE, square)), 16);
-}
-
-/** e^(−Im(k) r), which is exactly 0 where it would underflow. @inline */
-export function damping(c: usize, r: v128): v128 {
-  const exponent = f64x2.pmax(mul(r, v128.load(c, HALVINGS)), v128.load(c, LEAST_EXPONENT));
-  const rounded = add(exponent, v128.load(c, ROUNDER));
-  const x = sub(exponent, sub(rounded, v128.load(c, ROUNDER)));
-  const whole = i64x2.add(i64x2.shl(rounded, 52), v128.load(c, ONE));
-  return mul(whole, horner(c + POWER, x, degree7(c + POWER + 64, x)));
-}
-
-/** −½ log x for normal x > 0, from log m = 2 artanh((m − 1)/(m + 1)) with m between √½ and √2. @inline */
-export function halfLogOfInverse(c: usize, x: v128): v128 {
-  const one = v128.load(c, ONE);
-  const biased = i64x2.shr_u(mul(x, both(Math.SQRT2)), 52);
-  const m = i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), one);
-  const exponent = sub(i64x2.add(biased, v128.load(c, ROUNDER)), both(6755399441055744.0 + 1023));
-  const s = f64x2.div(sub(one, m), add(one, m));
-  return mad(exponent, both(-0.5 * Math.LN2), mul(s, degree7(c + LOG, mul(s, s))));
-}
-
-/** 1/√x on the divider. @inline */
-export function inverseRoot(c: usize, x: v128): v128 {
-  return f64x2.div(v128.load(c, ONE), f64x2.sqrt(x));
+  return mad(degree3(c + 64, x), mul(square, square), degree3(c, x));
 }
 
 /**
- * 1/√x to an ulp or two without the divider, so that it can run beside `inverseRoot`: a first guess from the
- * bits of x (3.5% off), then steps of the fourth and third order. @inline
+ * The first half of amplitude·e^(i Re(k) r): stores the amplitude with the sign of the nearest half turn, and the
+ * half turns left over. Adding 1.5·2⁵² rounds to an integer and leaves its parity in the last bit. @inline
  */
-export function inverseRootByProducts(c: usize, x: v128): v128 {
+export function startWave(c: usize, out: usize, r: v128, amplitude: v128): void {
+  const turns = mul(r, v128.load(c, HALF_TURNS));
+  const rounded = add(turns, v128.load(c, ROUNDER));
+  v128.store(out, v128.xor(amplitude, i64x2.shl(rounded, 63)));
+  v128.store(out, sub(turns, sub(rounded, v128.load(c, ROUNDER))), 16);
+}
+
+/** Replaces what `startWave` stored by the real and imaginary parts of the wave. @inline */
+export function finishWave(c: usize, out: usize): void {
+  const amplitude = v128.load(out);
+  const x = v128.load(out, 16);
+  const square = mul(x, x);
+  v128.store(out, mul(amplitude, mad(degree7(c + COSINE + 16, square), square, v128.load(c, COSINE))));
+  v128.store(out, mul(mul(amplitude, x), degree7(c + SINE, square)), 16);
+}
+
+/** The first half of amplitude·e^(−Im(k) r): stores amplitude·2ⁿ, or 0 on underflow, and the exponent left. @inline */
+export function startDamping(c: usize, out: usize, r: v128, amplitude: v128): void {
+  const exponent = f64x2.pmax(mul(r, v128.load(c, HALVINGS)), v128.load(c, LEAST_EXPONENT));
+  const rounded = add(exponent, v128.load(c, ROUNDER));
+  v128.store(out, mul(amplitude, i64x2.add(i64x2.shl(rounded, 52), v128.load(c, ONE))));
+  v128.store(out, sub(exponent, sub(rounded, v128.load(c, ROUNDER))), 16);
+}
+
+/** amplitude·e^(−Im(k) r), from what `startDamping` stored. @inline */
+export function finishDamping(c: usize, started: usize): v128 {
+  const x = v128.load(started, 16);
+  const square = mul(x, x);
+  const rest = mad(degree3(c + POWER + 128, x), mul(square, square), degree3(c + POWER + 64, x));
+  return mul(v128.load(started), mad(rest, mul(square, square), degree3(c + POWER, x)));
+}
+
+/**
+ * The first half of −½ log x, for normal x > 0. With x = 2ᵉ m and m between √½ and √2, this stores −½ e log 2 and
+ * s = (1 − m)/(1 + m), whose artanh is the rest. @inline
+ */
+export function startLog(c: usize, out: usize, x: v128): void {
+  const one = v128.load(c, ONE);
+  const biased = i64x2.shr_u(mul(x, v128.load(c, LOG)), 52);
+  const m = i64x2.add(i64x2.sub(x, i64x2.shl(biased, 52)), one);
+  const exponent = sub(i64x2.add(biased, v128.load(c, ROUNDER)), v128.load(c, LOG + 16));
+  v128.store(out, mul(exponent, v128.load(c, LOG + 32)));
+  v128.store(out, f64x2.div(sub(one, m), add(one, m)), 16);
+}
+
+/** −½ log x, from what `startLog` stored. @inline */
+export function finishLog(c: usize, started: usize): v128 {
+  const s = v128.load(started, 16);
+  return mad(s, degree7(c + LOG + 48, mul(s, s)), v128.load(started));
+}
+
+/** 1/√x to 1e-6 without the divider: a guess from the bits of x, and a step of the fourth order. @inline */
+export function roughInverseRoot(c: usize, x: v128): v128 {
   const guess = i64x2.sub(v128.load(c, ROOT), i64x2.shr_u(x, 1));
   const t = mul(mul(x, guess), guess);
   const cubic = mad(mad(v128.load(c, ROOT + 64), t, v128.load(c, ROOT + 48)), t, v128.load(c, ROOT + 32));
-  const y = mul(guess, mad(cubic, t, v128.load(c, ROOT + 16)));
+  return mul(guess, mad(cubic, t, v128.load(c, ROOT + 16)));
+}
+
+/** 1/√x to an ulp or two, by a step of the third order from the rough value y. @inline */
+export function refineInverseRoot(c: usize, x: v128, y: v128): v128 {
   const e = sub(v128.load(c, ONE), mul(mul(x, y), y));
   return mad(mul(y, e), mad(e, v128.load(c, ROOT + 96), v128.load(c, ROOT + 80)), y);
 }

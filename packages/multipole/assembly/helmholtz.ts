@@ -2,12 +2,14 @@
 //   u = q g₀ + (p·d) g₁,    ∇u = p g₁ − d (q g₁ + (p·d) g₂).
 // Strengths and sums hold each real part before its imaginary part.
 import {
-  damping,
+  finishDamping,
+  finishWave,
   hankelEnvelope,
   ONE,
   SQUARE_IM,
   SQUARE_RE,
-  storeWave,
+  startDamping,
+  startWave,
   WAVENUMBER_ABS,
   WAVENUMBER_IM,
   WAVENUMBER_RE,
@@ -24,7 +26,7 @@ import {
   INVERSE,
   inverseSquare,
   measureRow,
-  type Near,
+  Near,
   OWN_STRENGTHS,
   REACTIONS,
   SQUARE,
@@ -36,6 +38,11 @@ import {
 /** @inline */
 function distance(entry: usize): v128 {
   return mul(v128.load(entry, SQUARE), v128.load(entry, INVERSE));
+}
+
+/** The factor of the wave: 1/r in 3D, and 1 in the plane; but 0 where the points coincide. @inline */
+function amplitude(c: usize, entry: usize, plane: bool): v128 {
+  return plane ? unlessCoincident(c, v128.load(entry, SQUARE), v128.load(c, ONE)) : v128.load(entry, INVERSE);
 }
 
 /** Stores (re + i·im) times the wave that the entry holds in the place of g₀. @inline */
@@ -69,19 +76,16 @@ function applyEnvelopes(near: Near, first: usize, end: usize, derivatives: bool)
 function helmholtzEntries(near: Near, first: usize, end: usize, derivatives: bool): void {
   const c = near.constants;
   const plane = near.dimension === 2;
-  if (plane || near.damped) {
-    const damped = near.damped !== 0;
-    for (let entry = first; entry < end; entry += ENTRY) {
-      const amplitude = plane
-        ? unlessCoincident(c, v128.load(entry, SQUARE), v128.load(c, ONE))
-        : v128.load(entry, INVERSE);
-      v128.store(entry, damped ? mul(amplitude, damping(c, distance(entry))) : amplitude, G0);
-    }
+  if (near.damped) {
+    for (let entry = first; entry < end; entry += ENTRY)
+      startDamping(c, entry + G0, distance(entry), amplitude(c, entry, plane));
+    for (let entry = first; entry < end; entry += ENTRY)
+      startWave(c, entry + G0, distance(entry), finishDamping(c, entry + G0));
+  } else {
+    for (let entry = first; entry < end; entry += ENTRY)
+      startWave(c, entry + G0, distance(entry), amplitude(c, entry, plane));
   }
-  const amplitude: usize = plane || near.damped ? G0 : INVERSE;
-  for (let entry = first; entry < end; entry += ENTRY) {
-    storeWave(c, entry + G0, distance(entry), v128.load(entry + amplitude));
-  }
+  for (let entry = first; entry < end; entry += ENTRY) finishWave(c, entry + G0);
   if (plane) applyEnvelopes(near, first, end, derivatives);
   else if (derivatives) {
     // g₁ = g₀ (1 − ikr)/r²
@@ -191,7 +195,7 @@ export function helmholtzRow(
   const c = near.constants;
   const dipoles = near.dipoles !== 0;
   const gradient = near.gradient !== 0;
-  measureRow(c, scratch, source, end, true);
+  measureRow(c, scratch, source, end, dipoles || gradient);
   helmholtzEntries(near, scratch + ENTRIES, end, dipoles || gradient);
   if (!dipoles && !gradient) {
     sumCharges(scratch, strengths, end, mutual);

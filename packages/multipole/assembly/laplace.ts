@@ -1,6 +1,6 @@
 // Laplace rows. In N dimensions g₁ = r⁻ᴺ, and a charge q and a dipole p give
 //   u = q g₀ + (p·d) g₁,    ∇u = p g₁ − d g₁ (q + N (p·d)/r²).
-import { halfLogOfInverse, inverseRoot, inverseRootByProducts } from "./elementary";
+import { finishLog, ONE, startLog } from "./elementary";
 import { add, both, dot, increase, mad, minus, mul, plus, sub } from "./lanes";
 import {
   DX,
@@ -8,35 +8,57 @@ import {
   DZ,
   ENTRIES,
   ENTRY,
+  evenInverse,
   G0,
   G1,
-  INVERSE,
-  inverseSquare,
-  measureRow,
-  type Near,
+  INVERSE_SQUARE,
+  measureSquares,
+  Near,
   OWN_STRENGTHS,
+  oddInverse,
   REACTIONS,
   SQUARE,
   SUMS,
+  startRoots,
   strength,
   unlessCoincident,
 } from "./row";
 
-/** Fills in the entries with the Laplace kernel. */
-export function laplaceEntries(near: Near, scratch: usize, source: usize, end: usize): void {
+/** @inline */
+function storePowers(entry: usize, inverse: v128): void {
+  const square = mul(inverse, inverse);
+  v128.store(entry, inverse, G0);
+  v128.store(entry, square, INVERSE_SQUARE);
+  v128.store(entry, mul(inverse, square), G1);
+}
+
+/** Fills in the entries with the Laplace kernel, and with g₁ and 1/r² if there are `derivatives`. */
+export function laplaceEntries(
+  near: Near,
+  scratch: usize,
+  source: usize,
+  end: usize,
+  derivatives: bool,
+): void {
   const c = near.constants;
-  measureRow(c, scratch, source, end, true);
+  const first = scratch + ENTRIES;
   if (near.dimension === 3) {
-    for (let entry = scratch + ENTRIES; entry < end; entry += ENTRY) {
-      v128.store(entry, v128.load(entry, INVERSE), G0);
-      v128.store(entry, mul(v128.load(entry, INVERSE), inverseSquare(entry)), G1);
+    startRoots(c, scratch, source, end, true);
+    for (let entry = first; entry < end; entry += 2 * ENTRY) {
+      storePowers(entry, evenInverse(c, entry));
+      storePowers(entry + ENTRY, oddInverse(c, entry));
     }
     return;
   }
-  for (let entry = scratch + ENTRIES; entry < end; entry += ENTRY) {
+  measureSquares(scratch, source, end);
+  for (let entry = first; entry < end; entry += ENTRY) startLog(c, entry + G0, v128.load(entry, SQUARE));
+  for (let entry = first; entry < end; entry += ENTRY) {
     const square = v128.load(entry, SQUARE);
-    v128.store(entry, unlessCoincident(c, square, halfLogOfInverse(c, square)), G0);
-    v128.store(entry, inverseSquare(entry), G1);
+    v128.store(entry, unlessCoincident(c, square, finishLog(c, entry + G0)), G0);
+    if (!derivatives) continue;
+    const inverse = unlessCoincident(c, square, f64x2.div(v128.load(c, ONE), square));
+    v128.store(entry, inverse, INVERSE_SQUARE);
+    v128.store(entry, inverse, G1);
   }
 }
 
@@ -63,7 +85,7 @@ function interact(
     const double = mul(dot(px, py, pz, dx, dy, dz), g1);
     increase(sums, forwards ? add(single, double) : sub(single, double));
     if (gradient) {
-      const radial = mul(mul(n, double), inverseSquare(entry));
+      const radial = mul(mul(n, double), v128.load(entry, INVERSE_SQUARE));
       const along = forwards ? add(radial, mul(q, g1)) : sub(radial, mul(q, g1));
       increase(sums + 16, minus(px, g1, dx, along));
       increase(sums + 32, minus(py, g1, dy, along));
@@ -88,7 +110,7 @@ export function laplaceRow(
   end: usize,
   mutual: bool,
 ): void {
-  laplaceEntries(near, scratch, source, end);
+  laplaceEntries(near, scratch, source, end, near.dipoles !== 0 || near.gradient !== 0);
   const n = both(f64(near.dimension));
   const dipoles = near.dipoles !== 0;
   const gradient = near.gradient !== 0;
@@ -102,45 +124,32 @@ export function laplaceRow(
   }
 }
 
-/** @inline */
-function squareDistance(x: v128, y: v128, z: v128, source: usize): v128 {
-  const dx = sub(x, v128.load64_splat(source));
-  const dy = sub(y, v128.load64_splat(source, 8));
-  const dz = sub(z, v128.load64_splat(source, 16));
-  return dot(dx, dy, dz, dx, dy, dz);
-}
-
-/** The potential of charges in 3D. It is all square roots, so every second one is taken off the divider. */
+/** The potential of charges in 3D, which needs no more than 1/r. */
 export function coulombRow(
   c: usize,
   scratch: usize,
   source: usize,
   charges: usize,
-  count: i32,
+  end: usize,
   mutual: bool,
 ): void {
-  const x = v128.load(scratch);
-  const y = v128.load(scratch, 16);
-  const z = v128.load(scratch, 32);
+  startRoots(c, scratch, source, end, false);
   const own = v128.load(scratch, OWN_STRENGTHS);
   let sum = both(0);
+  let entry = scratch + ENTRIES;
   let reaction = scratch + REACTIONS;
-  for (; count > 1; count -= 2, source += 48, charges += 16, reaction += 32) {
-    const a = squareDistance(x, y, z, source);
-    const b = squareDistance(x, y, z, source + 24);
-    const first = unlessCoincident(c, a, inverseRoot(c, a));
-    const second = unlessCoincident(c, b, inverseRootByProducts(c, b));
-    sum = add(sum, plus(first, v128.load64_splat(charges), second, v128.load64_splat(charges, 8)));
+  for (const last = end - ENTRY; entry < last; entry += 2 * ENTRY, charges += 16, reaction += 32) {
+    const even = evenInverse(c, entry);
+    const odd = oddInverse(c, entry);
+    sum = add(sum, plus(even, v128.load64_splat(charges), odd, v128.load64_splat(charges, 8)));
     if (mutual) {
-      increase(reaction, mul(own, first));
-      increase(reaction + 16, mul(own, second));
+      v128.store(reaction, mad(own, even, v128.load(reaction)));
+      v128.store(reaction, mad(own, odd, v128.load(reaction, 16)), 16);
     }
   }
-  if (count === 1) {
-    const square = squareDistance(x, y, z, source);
-    const last = unlessCoincident(c, square, inverseRoot(c, square));
-    sum = mad(last, v128.load64_splat(charges), sum);
-    if (mutual) increase(reaction, mul(own, last));
+  if (entry < end) {
+    sum = mad(evenInverse(c, entry), v128.load64_splat(charges), sum);
+    if (mutual) increase(reaction, mul(own, evenInverse(c, entry)));
   }
   v128.store(scratch, sum, SUMS);
 }

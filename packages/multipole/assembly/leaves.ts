@@ -1,7 +1,7 @@
 // From points to multipole expansions, and from local expansions to points, eight points at a time. Dipoles and
 // gradients need no further basis: the expansions are differentiated instead, once for each leaf.
 import { PHASE_IM, PHASE_RE, WAVENUMBER_ABS } from "./elementary";
-import { degreeStart, type Expansion, type Far, radialFactors, WIDE } from "./far";
+import { degreeStart, Expansion, Far, radialFactors, WIDE } from "./far";
 import {
   add,
   both,

@@ -2,7 +2,7 @@
 import { helmholtzRow } from "./helmholtz";
 import { clear, increaseScalar, join } from "./lanes";
 import { coulombRow, laplaceRow } from "./laplace";
-import { ENTRIES, ENTRY, type Near, OWN_STRENGTHS, REACTIONS, ROW, SCRATCH, SUMS } from "./row";
+import { ENTRIES, ENTRY, Near, OWN_STRENGTHS, REACTIONS, ROW, SCRATCH, SUMS } from "./row";
 import { stokesRow } from "./stokes";
 
 /** Puts two records of `bytes` side by side in the lanes; without a `second` its lane is zero. @inline */
@@ -39,7 +39,7 @@ function sumBlock(
     if (mutual)
       interleave(scratch + OWN_STRENGTHS, near.strengths + strengthBytes * t, strengthBytes, second);
     clear(scratch + SUMS, 2 * fieldBytes);
-    if (coulomb) coulombRow(near.constants, scratch, source, strengths, count, mutual);
+    if (coulomb) coulombRow(near.constants, scratch, source, strengths, last, mutual);
     else if (near.equation === 0) laplaceRow(near, scratch, source, strengths, last, mutual);
     else if (near.equation === 1) helmholtzRow(near, scratch, source, strengths, last, mutual);
     else stokesRow(near, scratch, source, strengths, last, mutual);

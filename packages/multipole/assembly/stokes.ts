@@ -13,8 +13,8 @@ import {
   ENTRY,
   G0,
   G1,
-  inverseSquare,
-  type Near,
+  INVERSE_SQUARE,
+  Near,
   OWN_STRENGTHS,
   REACTIONS,
   SUMS,
@@ -36,7 +36,7 @@ function interact(
   const dy = forwards ? v128.load(entry, DY) : f64x2.neg(v128.load(entry, DY));
   const dz = forwards ? v128.load(entry, DZ) : f64x2.neg(v128.load(entry, DZ));
   const g1 = v128.load(entry, G1);
-  const nOverSquare = mul(n, inverseSquare(entry));
+  const nOverSquare = mul(n, v128.load(entry, INVERSE_SQUARE));
   let pressure = mul(
     g1,
     dot(strength(s, 0, forwards), strength(s, 1, forwards), strength(s, 2, forwards), dx, dy, dz),
@@ -64,7 +64,7 @@ function interact(
     pressure = add(pressure, sub(add(ha, ha), diagonal));
     if (stress) {
       const hdn = mul(h, dn);
-      radial = mad(mul(ha, add(n, both(2))), inverseSquare(entry), radial);
+      radial = mad(mul(ha, add(n, both(2))), v128.load(entry, INVERSE_SQUARE), radial);
       vx = plus(nx, hdq, qx, hdn);
       vy = plus(ny, hdq, qy, hdn);
       vz = plus(nz, hdq, qz, hdn);
@@ -96,7 +96,7 @@ export function stokesRow(
   end: usize,
   mutual: bool,
 ): void {
-  laplaceEntries(near, scratch, source, end);
+  laplaceEntries(near, scratch, source, end, true);
   const n = both(f64(near.dimension));
   const layer = near.dipoles !== 0;
   const stress = near.gradient !== 0;

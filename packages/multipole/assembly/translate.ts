@@ -1,7 +1,7 @@
 // Translations in O(p³): rotate the shift onto the polar axis, move along it, and rotate back. A batch of eight
 // columns goes through together, each with its own cells, direction and distance.
-import { type Batch, lastClass, shiftHelmholtz, shiftLaplace } from "./coaxial";
-import { CONVERT, degreeStart, type Expansion, type Far, MERGE, SPLIT, WIDE } from "./far";
+import { Batch, lastClass, shiftHelmholtz, shiftLaplace } from "./coaxial";
+import { CONVERT, degreeStart, Expansion, Far, MERGE, SPLIT, WIDE } from "./far";
 import { both, clear, firsts, increase, mad, minus, mul, plus, seconds } from "./lanes";
 import { COUPLE, swap, tabulatePhases, turn } from "./rotate";
 

@@ -53,5 +53,8 @@ export function constantTable({ re, im }: Complex): number[] {
   const wave = [re, im, size, re * re - im * im, 2 * re * im, re / Math.PI, -im / Math.LN2];
   const phase = size > 0 ? [re / size, im / size] : [1, 0];
   const limits = [1.5 * 2 ** 52, 1, LEAST_SQUARE, -1023];
-  return [wave, limits, phase, SINE, COSINE, POWER, LOG, ROOT].flat().flatMap((value) => [value, value]);
+  const splitting = [Math.SQRT2, 1.5 * 2 ** 52 + 1023, -Math.LN2 / 2];
+  return [wave, limits, phase, SINE, COSINE, POWER, splitting, LOG, ROOT]
+    .flat()
+    .flatMap((value) => [value, value]);
 }

@@ -1,15 +1,13 @@
 // Rough times in nanoseconds on one core. They choose between ways to do a sum, and never affect its accuracy.
 import type { Problem } from "./problem.js";
 
-const T = (globalThis as unknown as { TUNE: Record<string, number> }).TUNE ?? {};
-
 /** One source at one target, between a potential of charges and the gradient of dipoles. */
 export function pairCost({ equation, dimension, wavenumber, sources, targets }: Problem): number {
   const plane = dimension === 2;
   const waves = (plane ? 12 : 5) + (wavenumber.im > 0 ? 1 : 0);
   const cost = equation === "helmholtz" ? waves : (plane ? 1 : 0) + (equation === "stokes" ? 4 : 1.6);
   // Where the targets are the sources, one value of the kernel serves both directions.
-  return (T.pair ?? 1) * (sources === targets ? 0.65 * cost : cost);
+  return sources === targets ? 0.6 * cost : cost;
 }
 
 /** One translation between expansions of this order. */
@@ -23,16 +21,13 @@ export function translationCost({ equation, dimension }: Problem, order: number)
 
 /** The largest ratio of a cell's radius to the distance at which its expansion is used. */
 export function openingRatio({ dimension }: Problem): number {
-  return T.ratio ?? (dimension === 3 ? 0.45 : 0.5);
+  return dimension === 3 ? 0.43 : 0.45;
 }
 
 /** The leaf size at which the direct sums and the translations take about as long as each other. */
 export function leafSize(problem: Problem): number {
   const order = Math.log(problem.tolerance) / Math.log(0.8 * openingRatio(problem)) + 2;
-  return Math.max(
-    16,
-    Math.ceil((T.leaf ?? 3) * Math.sqrt(translationCost(problem, order) / pairCost(problem))),
-  );
+  return Math.max(16, Math.ceil(2.2 * Math.sqrt(translationCost(problem, order) / pairCost(problem))));
 }
 
 export function directCost(problem: Problem): number {

@@ -1,7 +1,8 @@
 // Which pairs of cells meet through expansions, and which directly: a walk down both trees at once (Dehnen 2002).
+import { checkpoint } from "@trapezia/core";
 import { openingRatio, pairCost, translationCost } from "./costs.js";
 import { type Orders, orderAt, orderRule, UNREACHABLE } from "./orders.js";
-import type { Problem } from "./problem.js";
+import type { ApplyOptions, Problem } from "./problem.js";
 import { type Cell, distanceBetween, LEAST_RADIUS, type Tree } from "./tree.js";
 
 /** Translations, as rows (source cell, target cell, orders at the source, orders at the target). */
@@ -61,7 +62,12 @@ function nearestSourceBounds(sources: Tree, targets: Tree): Float64Array {
   return bounds;
 }
 
-export function findInteractions(problem: Problem, sources: Tree, targets: Tree): Interactions {
+export function findInteractions(
+  problem: Problem,
+  sources: Tree,
+  targets: Tree,
+  options: ApplyOptions,
+): Interactions {
   const mutual = sources === targets;
   const directions = mutual ? 2 : 1;
   const ratio = openingRatio(problem);
@@ -73,10 +79,11 @@ export function findInteractions(problem: Problem, sources: Tree, targets: Tree)
   const targetClearance = mutual
     ? sourceClearance
     : new Float64Array(targets.cells.length).fill(Number.POSITIVE_INFINITY);
-  // A damped kernel is dropped where it is 1e-20 of the tolerance below that of a target's nearest source.
-  const horizon = Math.log(1e20 / problem.tolerance) / problem.wavenumber.im;
+  // A damped kernel is dropped where it is 1e-6 of the tolerance below that of a target's nearest source.
+  const horizon = Math.log(1e6 / problem.tolerance) / problem.wavenumber.im;
   const nearest = horizon < problem.diameter ? nearestSourceBounds(sources, targets) : undefined;
   let cost = 0;
+  let visits = 0;
 
   function addNear(target: Cell, source: Cell): void {
     cost += directions * directCost * (target.end - target.first) * (source.end - source.first);
@@ -110,6 +117,7 @@ export function findInteractions(problem: Problem, sources: Tree, targets: Tree)
   }
 
   function meet(target: Cell, source: Cell): void {
+    if (++visits % 2 ** 18 === 0) checkpoint(options, { stage: "set-up", fraction: 0.4 });
     const distance = distanceBetween(target, source);
     const larger = Math.max(target.radius, source.radius);
     const smaller = Math.min(target.radius, source.radius);

@@ -55,7 +55,8 @@ function findOrders(problem: Problem, tolerance: number, radius: number, ratio: 
     // A derivative multiplies the term by about n/ρ, and the kernel itself by |k| + (its order)/R.
     for (let d = 0; d < n; d++) {
       if (d === derivatives) {
-        if (term > allowed) break;
+        // The expansions at both ends err, and together reach twice the term when all points lie on a line.
+        if (term + Math.log(d === 0 ? 2.5 : 1.25) > allowed) break;
         orders |= (n - 1) << (8 * derivatives);
         if (derivatives++ === mostDerivatives(problem)) return orders;
       }

@@ -10,6 +10,7 @@ import {
   type RunOptions,
 } from "@trapezia/core";
 import { threadCount } from "@trapezia/parallel";
+import { boundingBox } from "./tree.js";
 
 /** The points of a sum, and how to do it. */
 export interface SumOptions extends RunOptions {
@@ -97,34 +98,30 @@ function spacePoints(caller: string, name: string, points: Points, dimension: nu
   if (count > MAX_POINTS)
     throw new RangeError(`${caller}: ${name} must be at most ${MAX_POINTS} points, got ${count}`);
   const packed = packPoints(caller, name, points, dimension);
+  if (dimension === 3) return packed.slice();
   const result = new Float64Array(3 * count);
   for (let i = 0; i < count; i++) {
-    for (let axis = 0; axis < dimension; axis++) {
-      const x = packed[dimension * i + axis];
-      if (Math.abs(x) > MAX_COORDINATE) {
-        throw new RangeError(
-          `${caller}: ${name} must have coordinates of at most ${MAX_COORDINATE}, got ${x} in point ${i}`,
-        );
-      }
-      result[3 * i + axis] = x;
-    }
+    result[3 * i] = packed[2 * i];
+    result[3 * i + 1] = packed[2 * i + 1];
   }
   return result;
 }
 
-function diameterOf(sets: Float64Array[]): number {
-  const extents = [0, 1, 2].map((axis) => {
-    let low = Number.POSITIVE_INFINITY;
-    let high = Number.NEGATIVE_INFINITY;
-    for (const points of sets) {
-      for (let i = axis; i < points.length; i += 3) {
-        if (points[i] < low) low = points[i];
-        if (points[i] > high) high = points[i];
-      }
-    }
-    return Math.max(0, high - low);
+/** The diagonal of a box around all the points, none of which may lie too far out. */
+function diameterOf(caller: string, sets: Record<string, Float64Array>): number {
+  const corners = Object.entries(sets).flatMap(([name, points]) => {
+    if (points.length === 0) return [];
+    const box = new Float64Array(6);
+    boundingBox(points, 0, points.length / 3, box);
+    const stray = box.find((x) => Math.abs(x) > MAX_COORDINATE);
+    if (stray === undefined) return [...box];
+    throw new RangeError(
+      `${caller}: ${name} must have coordinates of at most ${MAX_COORDINATE}, got ${stray}`,
+    );
   });
-  return Math.hypot(...extents);
+  const box = new Float64Array(6);
+  if (corners.length > 0) boundingBox(Float64Array.from(corners), 0, corners.length / 3, box);
+  return Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
 }
 
 /** Checks the options of a plan. `further` names the other keys that the caller allows, and checks itself. */
@@ -153,7 +150,7 @@ export function checkProblem(
   const same =
     given === sources || (given.length === sources.length && given.every((x, i) => x === sources[i]));
   const targets = same ? sources : given;
-  const diameter = diameterOf(same ? [sources] : [sources, targets]);
+  const diameter = diameterOf(caller, same ? { sources } : { sources, targets });
   if (cAbs(wavenumber) * diameter > MAX_PHASE) {
     throw new RangeError(
       `${caller}: wavenumber times the extent of the points must be at most ${MAX_PHASE.toExponential()}, got ${describe(wavenumber)} times ${diameter}`,

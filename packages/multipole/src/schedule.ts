@@ -3,7 +3,7 @@ import { translationCost } from "./costs.js";
 import { type Interactions, PairList } from "./interactions.js";
 import { combine, type Orders, orderAt, orderRule, UNREACHABLE } from "./orders.js";
 import type { Problem } from "./problem.js";
-import { distanceBetween, LEAST_RADIUS, type Tree } from "./tree.js";
+import { countUpTo, distanceBetween, LEAST_RADIUS, type Tree } from "./tree.js";
 
 /** Translations that can run together. No two groups of rows have a destination in common. */
 export interface Pass {
@@ -21,41 +21,61 @@ export interface Schedule {
   passes: Pass[];
 }
 
-/** A stable counting sort of `items` by a key below `range`. */
-function sortBy(items: Int32Array, range: number, key: (item: number) => number): Int32Array<ArrayBuffer> {
+/** A stable counting sort of `items` by their `keys`, which lie below `range`. */
+function sortBy(items: Int32Array, keys: Int32Array, range: number): Int32Array {
   const starts = new Int32Array(range + 1);
-  const keys = items.map(key);
   for (let i = 0; i < items.length; i++) starts[keys[i] + 1]++;
   for (let i = 1; i < range; i++) starts[i] += starts[i - 1];
   const sorted = new Int32Array(items.length);
-  for (let i = 0; i < items.length; i++) sorted[starts[keys[i]]++] = items[i];
+  for (let i = 0; i < items.length; i++) sorted[starts[keys[items[i]]]++] = items[i];
   return sorted;
 }
 
-/** Groups the pairs by destination, and sorts each group by order, since a batch runs at the highest of its orders. */
-function makePass(problem: Problem, kind: Pass["kind"], { rows, count }: PairList): Pass {
-  let items = new Int32Array(count).map((_, i) => i);
-  const groupOf = new Map<number, number>();
-  for (let i = 0; i < count; i++) groupOf.set(rows[4 * i + 1], (groupOf.get(rows[4 * i + 1]) ?? 0) + 1);
+/** For each pair, the order in `column` of its row. The order for one derivative stands for all four. */
+function orderKeys({ rows, count }: PairList, column: number): Int32Array {
+  const keys = new Int32Array(count);
+  for (let i = 0; i < count; i++) keys[i] = orderAt(rows[4 * i + column], 1);
+  return keys;
+}
+
+/** Shares the destinations out among groups of neighbours, and gives each pair its group as a key. */
+function groupKeys({ rows, count }: PairList): { keys: Int32Array; groups: number[] } {
+  const keys = new Int32Array(count);
+  let low = count > 0 ? rows[1] : 0;
+  let high = low;
+  for (let i = 0; i < count; i++) {
+    keys[i] = rows[4 * i + 1];
+    low = Math.min(low, keys[i]);
+    high = Math.max(high, keys[i]);
+  }
+  // This holds each cell's count of pairs at first, and then its group.
+  const cells = new Int32Array(high - low + 1);
+  for (let i = 0; i < count; i++) cells[keys[i] - low]++;
   // Large groups fill their batches with like orders; many groups keep the threads busy.
   const groupSize = Math.max(16, Math.min(512, count / 64));
   const groups = [0];
-  let filled = 0;
-  for (const cell of Int32Array.from(groupOf.keys()).sort()) {
-    filled += groupOf.get(cell) ?? 0;
-    groupOf.set(cell, groups.length - 1);
+  for (let cell = 0, filled = 0; cell < cells.length; cell++) {
+    filled += cells[cell];
+    cells[cell] = groups.length - 1;
     if (filled === count || filled - groups[groups.length - 1] >= groupSize) groups.push(filled);
   }
-  items = sortBy(items, 256, (i) => orderAt(rows[4 * i + 3], 1));
-  items = sortBy(items, 256, (i) => orderAt(rows[4 * i + 2], 1));
-  items = sortBy(items, groups.length, (i) => groupOf.get(rows[4 * i + 1]) ?? 0);
-  const sorted = new Int32Array(4 * count);
+  for (let i = 0; i < count; i++) keys[i] = cells[keys[i] - low];
+  return { keys, groups };
+}
+
+/** Groups the pairs by destination, and sorts each group by order, since a batch runs at the highest of its orders. */
+function makePass(problem: Problem, kind: Pass["kind"], pairs: PairList): Pass {
+  const { keys, groups } = groupKeys(pairs);
+  const fromOrders = orderKeys(pairs, 2);
+  const byOrder = sortBy(sortBy(countUpTo(pairs.count), orderKeys(pairs, 3), 256), fromOrders, 256);
+  const items = sortBy(byOrder, keys, groups.length);
+  const rows = new Int32Array(4 * pairs.count);
   let cost = 0;
-  for (let i = 0; i < count; i++) {
-    for (let column = 0; column < 4; column++) sorted[4 * i + column] = rows[4 * items[i] + column];
-    cost += translationCost(problem, orderAt(sorted[4 * i + 2], 1));
+  for (let i = 0; i < pairs.count; i++) {
+    for (let column = 0; column < 4; column++) rows[4 * i + column] = pairs.rows[4 * items[i] + column];
+    cost += translationCost(problem, fromOrders[i]);
   }
-  return { kind, rows: sorted, groups, cost };
+  return { kind, rows, groups, cost };
 }
 
 /** The orders of each cell: enough for its own conversions, which `column` of `far` lists, and for its parent's. */

@@ -47,7 +47,7 @@ function fastEngine(problem: Problem, store: Store, options: ApplyOptions): Engi
   const sources = treeOf(problem.sources, problem.targets);
   const targets = problem.targets === problem.sources ? sources : treeOf(problem.targets, problem.sources);
   report(0.4);
-  const interactions = findInteractions(problem, sources, targets);
+  const interactions = findInteractions(problem, sources, targets, options);
   if (problem.method === "auto" && interactions.cost > 0.8 * directCost(problem)) return undefined;
   report(0.7);
   const machine = loadMachine(problem, store, sources.points, targets.points);

@@ -51,28 +51,58 @@ function partition({ points, places }: Tree, first: number, end: number, axis: n
   }
 }
 
-function addCell(tree: Tree, first: number, end: number, depth: number, leafSize: number): Cell {
-  const { points, cells, leaves } = tree;
-  const centre = [0, 0, 0];
-  let longest = 0;
-  let extent = 0;
+/** Writes the least and the greatest coordinate along each axis, among a range of points, to `box`. */
+export function boundingBox(points: Float64Array, first: number, end: number, box: Float64Array): void {
   for (let axis = 0; axis < 3; axis++) {
-    let low = points[3 * first + axis];
-    let high = low;
+    let low = Number.POSITIVE_INFINITY;
+    let high = Number.NEGATIVE_INFINITY;
     for (let i = 3 * first + axis; i < 3 * end; i += 3) {
-      if (points[i] < low) low = points[i];
-      if (points[i] > high) high = points[i];
+      const x = points[i];
+      if (x < low) low = x;
+      if (x > high) high = x;
     }
-    centre[axis] = (low + high) / 2;
-    if (high - low > extent) [longest, extent] = [axis, high - low];
+    box[axis] = low;
+    box[axis + 3] = high;
   }
-  const [x, y, z] = centre;
+}
+
+function radiusAbout(
+  points: Float64Array,
+  first: number,
+  end: number,
+  x: number,
+  y: number,
+  z: number,
+): number {
   let square = 0;
   for (let i = 3 * first; i < 3 * end; i += 3) {
-    const next = (points[i] - x) ** 2 + (points[i + 1] - y) ** 2 + (points[i + 2] - z) ** 2;
+    const dx = points[i] - x;
+    const dy = points[i + 1] - y;
+    const dz = points[i + 2] - z;
+    const next = dx * dx + dy * dy + dz * dz;
     if (next > square) square = next;
   }
-  const radius = Math.sqrt(square);
+  return Math.sqrt(square);
+}
+
+function addCell(
+  tree: Tree,
+  first: number,
+  end: number,
+  depth: number,
+  leafSize: number,
+  box: Float64Array,
+): Cell {
+  const { points, cells, leaves } = tree;
+  boundingBox(points, first, end, box);
+  const x = (box[0] + box[3]) / 2;
+  const y = (box[1] + box[4]) / 2;
+  const z = (box[2] + box[5]) / 2;
+  const radius = radiusAbout(points, first, end, x, y, z);
+  let longest = box[4] - box[1] > box[3] - box[0] ? 1 : 0;
+  if (box[5] - box[2] > box[longest + 3] - box[longest]) longest = 2;
+  const extent = box[longest + 3] - box[longest];
+  const cut = (box[longest] + box[longest + 3]) / 2;
   const firstLeaf = leaves.length;
   const cell: Cell = {
     index: cells.length,
@@ -89,24 +119,28 @@ function addCell(tree: Tree, first: number, end: number, depth: number, leafSize
   };
   cells.push(cell);
   // A side of a few roundings has no middle to speak of.
-  if (
-    end - first > leafSize &&
-    extent > Math.max(4 * LEAST_RADIUS, 8 * Number.EPSILON * Math.abs(centre[longest]))
-  ) {
-    const middle = partition(tree, first, end, longest, centre[longest]);
+  if (end - first > leafSize && extent > Math.max(4 * LEAST_RADIUS, 8 * Number.EPSILON * Math.abs(cut))) {
+    const middle = partition(tree, first, end, longest, cut);
     cell.children = [
-      addCell(tree, first, middle, depth + 1, leafSize),
-      addCell(tree, middle, end, depth + 1, leafSize),
+      addCell(tree, first, middle, depth + 1, leafSize, box),
+      addCell(tree, middle, end, depth + 1, leafSize, box),
     ];
   } else leaves.push(cell);
   cell.endLeaf = leaves.length;
   return cell;
 }
 
+/** 0, 1, …, count − 1. */
+export function countUpTo(count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let i = 0; i < count; i++) indices[i] = i;
+  return indices;
+}
+
 /** Sorts one or more points into cells, until each leaf has at most `leafSize` of them or cannot be cut. */
 export function buildTree(points: Float64Array, leafSize: number): Tree {
-  const places = new Int32Array(points.length / 3).map((_, i) => i);
+  const places = countUpTo(points.length / 3);
   const tree: Tree = { cells: [], leaves: [], points: points.slice(), places };
-  addCell(tree, 0, places.length, 0, leafSize);
+  addCell(tree, 0, places.length, 0, leafSize, new Float64Array(6));
   return tree;
 }
