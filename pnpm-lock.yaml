@@ -302,9 +302,6 @@ importers:
       '@trapezia/core':
         specifier: workspace:^
         version: link:../core
-      '@trapezia/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@trapezia/precise':
         specifier: workspace:^
         version: link:../precise

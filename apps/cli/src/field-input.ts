@@ -123,8 +123,7 @@ export function openField(
   };
 }
 
-/** The finite samples of a formula on a grid, or on a part of one. */
-export function sampleFormula(flag: string, field: FormulaField, grid: Grid): Samples {
+function sampleFormula(flag: string, field: FormulaField, grid: Grid): Samples {
   if (grid.shape.reduce((a, b) => a * b) > MAX_SAMPLES) {
     throw new RangeError(`--n must give at most ${MAX_SAMPLES} nodes, got ${grid.shape.join(" × ")}`);
   }

@@ -21,6 +21,8 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 function locate(session: Session, path: string): { target: string; isStream: boolean } {
   if (path === "-") return { target: path, isStream: true };
+  // A rank that writes nothing need not be able to see the folder. It fails with the first rank if the name is bad.
+  if (session.isSilent) return { target: path, isStream: true };
   try {
     const place = session.resolve(path);
     const found = statSync(place, { throwIfNoEntry: false });

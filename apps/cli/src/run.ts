@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { Command, CommanderError } from "commander";
 import { exitStatus, explain } from "./messages.js";
 import { COMMANDS } from "./registry.js";
@@ -12,6 +13,9 @@ Examples:
   trapezia scatter --help
 
 The exit status is 2 for bad input and 1 for a solve that failed.`;
+
+/** In milliseconds. */
+const RANK_PATIENCE = 3000;
 
 const readVersion = (): string =>
   JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version;
@@ -50,6 +54,8 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     // The reader, such as `head`, has all that it wants.
     if (errorCode(error) === "EPIPE") return 0;
+    // Most faults strike all MPI ranks alike. The first then reports it and ends the job while the others wait here.
+    if (session.isSilent) await setTimeout(RANK_PATIENCE);
     complain(explain(error));
     return exitStatus(error);
   }

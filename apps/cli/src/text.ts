@@ -11,8 +11,8 @@ export function formatComplex({ re, im }: Complex, digits = 15): string {
   return `${formatNumber(re, digits)} ${im < 0 ? "-" : "+"} ${formatNumber(Math.abs(im), digits)}i`;
 }
 
-export function formatPoint(point: ArrayLike<number>): string {
-  return `(${Array.from(point, (x) => formatNumber(x, 10)).join(", ")})`;
+export function formatPoint(point: ArrayLike<number>, digits = 10): string {
+  return `(${Array.from(point, (x) => formatNumber(x, digits)).join(", ")})`;
 }
 
 /** Rows of cells as lines, with the columns lined up. */

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, vi } from "vitest";
+import { fieldPanels } from "../src/field-output.js";
 import { checkOutputs, writeOutputs } from "../src/files.js";
 import { COMMANDS } from "../src/registry.js";
 import { Session } from "../src/session.js";
@@ -59,6 +60,20 @@ it("draws a bar only on a terminal, within its width, and clears it", () => {
   };
   expect(shown(0)).toBe("done\n");
   expect(shown(37)).toBe("\rsolve [############............] 50%\x1b[K\r\x1b[Kdone\n");
+});
+
+it("cuts a spike off the colour scale of a wave, and says so", () => {
+  const grid = { origin: [0, 0], step: 1, shape: [20, 20] };
+  const scaleFor = (peak) =>
+    fieldPanels({
+      grid,
+      re: new Float64Array(400).fill(1).fill(peak, 0, 1),
+      im: new Float64Array(400),
+      name: "u",
+      title: "",
+    })[0];
+  expect(scaleFor(1.5)).toMatchObject({ range: [-1.5, 1.5], label: "Re u" });
+  expect(scaleFor(50)).toMatchObject({ range: [-1, 1], label: "Re u, peaks cut off" });
 });
 
 it("writes all outputs or none", async () => {

@@ -73,14 +73,14 @@ describe("every way to give the medium agrees with separation of variables", () 
 it("writes the same field to .npy and CSV as it prints for a probe", async () => {
   const files = { "v.npy": npy(array), "p.csv": "y,x\n0,0.125\n" };
   const { json, file, list } = await trapezia(
-    "scatter --potential v.npy --k 8 --probes p.csv --out u.npy --out u.csv --out u.png --json",
+    "scatter --potential v.npy --n 96 --k 8 --probes p.csv --out u.npy --out u.csv --out u.png --json",
     { files },
   );
   const { shape, re, im } = readNpy(file("u.npy"));
-  expect(shape).toEqual([NX, NY]);
+  expect(shape).toEqual([96, 72]);
   expect(json.probes[0]).toEqual({
     at: [0.125, 0],
-    ...near({ re: re[27 * NY + 18], im: im[27 * NY + 18] }, 12),
+    ...near({ re: re[54 * 72 + 36], im: im[54 * 72 + 36] }, 12),
   });
   expect(readMatrix(file("u.csv"))).toMatchObject({ re, im, grid: { origin: [-1, -0.75] } });
   expect(() => readPng(file("u.png"))).toThrow(/must be grey/);
@@ -118,10 +118,14 @@ it("takes an incident field as a formula, and a point source reciprocally", asyn
 
 it("solves in three dimensions, where a weak Gaussian gives Born's far field", async () => {
   const { json, file } = await trapezia(
-    "scatter --potential 1e-7*exp(-20*r^2) --n 24 --k 4 --direction 0,0,1 --far-field 2 --out u.npy --out u.png --json",
+    "scatter --potential 1e-7*exp(-20*r^2) --n 24 --k 4 --direction 0,0,1 --far-field 4 --out u.npy --out u.png --json",
   );
   const born = (-16 / (4 * Math.PI)) * (Math.PI / 20) ** 1.5 * Math.exp(-32 / 80);
   expect(json.farField[0].re / 1e-7).toBeCloseTo(born, 7);
+  expect(json.farField[1]).toMatchObject({
+    direction: [0, 0, 1],
+    re: expect.closeTo(1e-7 * born * Math.exp(32 / 80), 14),
+  });
   expect(readNpy(file("u.npy")).shape).toEqual([24, 24, 24]);
 });
 

@@ -61,6 +61,7 @@ describe("headers", () => {
       [0, 1, 2],
       [1, 4, 9],
     ]);
+    expect(columnsOf("5,\n6,\n")).toEqual([[5, 6]]);
     expect(readTable("0 1\n1 4")).toMatchObject({ hasHeader: false, names: ["column 1", "column 2"] });
   });
 

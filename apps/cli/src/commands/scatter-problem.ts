@@ -1,7 +1,12 @@
 // From the options of `trapezia scatter` to a grid, a potential and an incident wave.
 import { type Complex, type ComplexArray, cAbs, cDiv, cMul, type Grid } from "@trapezia/core";
-import type { Samples } from "../field-file.js";
-import { type GridOptions, openField, readField, readPoints } from "../field-input.js";
+import {
+  type FormulaField,
+  type GridOptions,
+  openField,
+  readPoints,
+  type SampledField,
+} from "../field-input.js";
 import type { Session } from "../session.js";
 import { formatComplex, formatNumber, formatPoint } from "../text.js";
 
@@ -27,11 +32,14 @@ export interface Problem {
   wavenumber: Complex;
   /** A formula stays a function, so that the solver can refuse a grid before anything is sampled on it. */
   potential: Medium;
-  incident?: { direction: number[] } | { source: number[] } | Float64Array | ComplexArray;
+  incident?: { direction: number[] } | { source: number[] } | Medium;
   probes: Float64Array;
 }
 
-const asField = ({ re, im }: Samples): Float64Array | ComplexArray => (im ? { re, im } : re);
+function asField(field: SampledField | FormulaField): Medium {
+  if (field.source === "unsampled") return field.isComplex ? field.complex : field.real;
+  return field.im ? { re: field.re, im: field.im } : field.re;
+}
 
 /** V = 1 − (c₀/c)². A speed with a negative imaginary part absorbs. */
 function potentialOfSpeed(speed: Complex, c0: number, place: () => string): Complex {
@@ -61,8 +69,7 @@ function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "g
   const request = { dimensions, defaultCount: (count: number) => defaultCount(options, count) };
   if (potential !== undefined) {
     const field = openField(session, "--potential", potential, options, request);
-    if (field.source !== "unsampled") return { grid: field.grid, potential: asField(field) };
-    return { grid: field.grid, potential: field.isComplex ? field.complex : field.real };
+    return { grid: field.grid, potential: asField(field) };
   }
   if (speed === undefined) throw new RangeError("give the medium with --potential, or with --speed and --c0");
   if (c0 === undefined) throw new RangeError("--speed needs --c0, the speed of sound outside the medium");
@@ -104,18 +111,29 @@ export function readProblem(session: Session, options: ProblemOptions): Problem 
   let incident: Problem["incident"];
   if (options.source) incident = { source: checked("--source", options.source) };
   else if (options.direction) incident = { direction: checked("--direction", options.direction) };
-  else if (options.angle !== undefined) incident = { direction: inPlane(options.angle, dimensions) };
+  else if (options.angle !== undefined)
+    incident = { direction: turned(options.angle, [1, 0]).slice(0, dimensions) };
   else if (options.incident !== undefined) {
     const request = { dimensions: [dimensions], defaultCount: 0, grid };
     incident = asField(
-      readField(session, "--incident", options.incident, { ...options, range: undefined }, request),
+      openField(session, "--incident", options.incident, { ...options, range: undefined }, request),
     );
   }
   return { grid, wavenumber: options.k, potential, incident, probes };
 }
 
-/** The direction in the x-y plane at this many degrees from the x axis. */
-export function inPlane(degrees: number, dimensions: number): number[] {
+/** The unit vector at this many degrees from the x axis, turning towards `side`, a unit vector across that axis. */
+function turned(degrees: number, side: readonly number[]): number[] {
   const radians = (degrees * Math.PI) / 180;
-  return [Math.cos(radians), Math.sin(radians), 0].slice(0, dimensions);
+  const [cos, sin] = [Math.cos(radians), Math.sin(radians)].map((part) =>
+    degrees % 90 === 0 ? Math.round(part) : part,
+  );
+  return [cos + 0, ...side.map((part) => sin * part + 0)];
+}
+
+/** Directions around the circle through the x axis that takes in the wave's own; by default that of the x-y plane. */
+export function farDirections({ grid, incident }: Problem, angles: readonly number[]): number[][] {
+  const [, y = 0, z = 0] = incident && "direction" in incident ? incident.direction : [];
+  const side = z === 0 ? [1, 0] : [y, z].map((part) => part / Math.hypot(y, z));
+  return angles.map((angle) => turned(angle, side).slice(0, grid.shape.length));
 }

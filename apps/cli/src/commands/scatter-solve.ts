@@ -1,5 +1,5 @@
-import type { ComplexArray, Points, RunOptions } from "@trapezia/core";
-import { solveScattering } from "@trapezia/scattering";
+import type { ComplexArray, RunOptions } from "@trapezia/core";
+import { type ScatteringSolution, solveScattering } from "@trapezia/scattering";
 import type { Problem } from "./scatter-problem.js";
 
 export const PARTS = ["scattered", "total"] as const;
@@ -13,27 +13,14 @@ export interface Settings extends RunOptions {
 }
 
 /** A solved problem, on one machine or on many. */
-export interface Solution {
-  iterations: number;
-  residual: number;
-  warnings: readonly string[];
-  at(points: Points): ComplexArray;
-  farField(directions: Points): ComplexArray;
-  crossSection(): number;
-  /** A field on the whole grid. Under MPI only the first rank gets it. */
+export interface Solution extends Omit<ScatteringSolution, Part> {
+  /** A field on the whole grid. Under MPI every rank must ask for it, and only the first gets it. */
   field(part: Part): ComplexArray | undefined;
 }
 
-export function solveHere({ grid, wavenumber, potential, incident }: Problem, settings: Settings): Solution {
+export type Solver = (problem: Problem, settings: Settings) => Solution;
+
+export const solveHere: Solver = ({ grid, wavenumber, potential, incident }, settings) => {
   const result = solveScattering({ grid, wavenumber, potential, incident, ...settings });
-  const { iterations, residual, warnings } = result;
-  return {
-    iterations,
-    residual,
-    warnings,
-    at: (points) => result.at(points),
-    farField: (directions) => result.farField(directions),
-    crossSection: () => result.crossSection(),
-    field: (part) => result[part],
-  };
-}
+  return { ...result, field: (part) => result[part] };
+};

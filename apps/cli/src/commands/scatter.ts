@@ -6,7 +6,7 @@ import { checkOutputs, type Output, writeOutputs } from "../files.js";
 import { complex, integerIn, oneOf, point, positive, real, repeated, text } from "../options.js";
 import type { Session } from "../session.js";
 import { alignColumns, formatComplex, formatNumber, formatPoint } from "../text.js";
-import { inPlane, type Problem, type ProblemOptions, readProblem } from "./scatter-problem.js";
+import { farDirections, type Problem, type ProblemOptions, readProblem } from "./scatter-problem.js";
 import { PARTS, type Part, type Settings, type Solution, solveHere } from "./scatter-solve.js";
 
 interface Options extends ProblemOptions, Settings {
@@ -68,19 +68,22 @@ async function writeFields(
 }
 
 /** Everything that is printed. It is worked out before any file is written, since a probe can still be refused. */
-function measure({ grid, probes }: Problem, solution: Solution, options: Options) {
+function measure(problem: Problem, solution: Solution, options: Options) {
+  const { grid, probes } = problem;
   const dimensions = grid.shape.length;
   const count = options.farField ?? 0;
   const angles = Array.from({ length: count }, (_, k) => (360 * k) / count);
   const near = probes.length > 0 ? solution.at(probes) : undefined;
-  const far = count > 0 ? solution.farField(angles.map((angle) => inPlane(angle, dimensions))) : undefined;
+  const directions = farDirections(problem, angles);
+  const far = count > 0 ? solution.farField(directions) : undefined;
   return {
     probes: Array.from(near?.re ?? [], (re, k) => ({
       at: Array.from(probes.subarray(k * dimensions, (k + 1) * dimensions)),
       re,
       im: near?.im[k] ?? 0,
     })),
-    farField: far && angles.map((angle, k) => ({ angle, re: far.re[k], im: far.im[k] })),
+    farField:
+      far && angles.map((angle, k) => ({ angle, direction: directions[k], re: far.re[k], im: far.im[k] })),
     crossSection: options.crossSection ? solution.crossSection() : undefined,
     iterations: solution.iterations,
     residual: solution.residual,
@@ -105,15 +108,25 @@ function describeResult({
     ["residual", formatNumber(residual, 2)],
     ...(crossSection === undefined ? [] : [["cross-section", formatNumber(crossSection)]]),
     ...probes.map((probe) => [`scattered at ${formatPoint(probe.at)}`, formatComplex(probe)]),
-    ...farField.map((value) => [`far field at ${formatNumber(value.angle, 8)}°`, formatComplex(value)]),
+    ...farField.map((value) => [
+      `far field at ${formatNumber(value.angle, 8)}°${grid.shape.length === 3 ? ` ${formatPoint(value.direction, 4)}` : ""}`,
+      formatComplex(value),
+    ]),
   ]);
 }
 
 async function scatter(session: Session, options: Options): Promise<void> {
   const { order, tolerance, maxIterations, preconditioner, threads } = options;
+  if (options.mpi && [options.potential, options.speed, options.incident, options.probes].includes("-")) {
+    throw new RangeError(
+      "with --mpi every rank reads the input, so it must be a file and not standard input",
+    );
+  }
+  if (options.crossSection && options.k.im !== 0) throw new RangeError("--cross-section needs a real --k");
+  const solve = options.mpi ? (await import("./scatter-mpi.js")).joinRanks(session) : solveHere;
   const outputs = checkOutputs(session, options.out, FIELD_FORMATS);
   const problem = readProblem(session, options);
-  const solution = solveHere(problem, {
+  const solution = solve(problem, {
     order,
     tolerance,
     maxIterations,
@@ -173,7 +186,7 @@ export function define(command: Command, session: Session): void {
     .option("--probes <FILE>", "the same for each row of a table", text)
     .option(
       "--far-field <COUNT>",
-      "print the far-field pattern at this many angles in the x-y plane",
+      "print the far-field pattern at this many angles from the x axis",
       integerIn(1, 100_000),
     )
     .option("--cross-section", "print the scattering cross-section")
@@ -186,6 +199,11 @@ export function define(command: Command, session: Session): void {
       "--field <PART>",
       "scattered or total (default: total in a PNG, scattered otherwise)",
       oneOf(...PARTS),
+    )
+    .addOption(
+      new Option("--mpi", "share the grid among the ranks of an MPI job; start it with mpirun").conflicts(
+        "preconditioner",
+      ),
     )
     .option("--json", 'print {"probes": [{"at", "re", "im"}], "iterations", "residual", "grid", "warnings"}')
     .addHelpText("after", HELP)

@@ -140,7 +140,8 @@ export function bestSample(caller: string, start: Scanner, given?: Delimiter, de
   // One column, or rows that no delimiter splits cleanly.
   if (single.length === 0)
     return samples.find(({ rows }) => rows.some(({ kinds }) => kinds.some(isValue))) ?? samples[0];
-  return sampleBy(
-    sample.rows.some(({ cells, kinds }) => cells.length > 1 && isValue(kinds[0])) ? sample.delimiter : "\t",
+  const isSplit = sample.rows.some(
+    ({ source, kinds }) => isValue(kinds[0]) && source.includes(sample.delimiter),
   );
+  return isSplit ? sample : sampleBy("\t");
 }
