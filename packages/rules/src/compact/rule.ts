@@ -11,7 +11,8 @@ import { toNumber } from "@trapezia/precise";
 import { type CompactOptions, type ExactRow, generateCompact } from "../generate/compact.js";
 import { COMPACT_RULES } from "../tables/compact.js";
 import { assembleRows, type CompactRow, type CompactRule, type PlacedRow } from "./rows.js";
-import { reversed, usableRows } from "./system.js";
+import { reversed } from "./system.js";
+import { usableRows } from "./usable-rows.js";
 
 const FAMILY_OPTIONS = ["alpha", "beta", "closureAlpha"];
 /** A row is an object of some 60 bytes. */

@@ -1,6 +1,4 @@
 // The system M·I = h·Q·f of a compact rule on a given number of cells.
-import { factorBanded } from "@trapezia/linalg";
-import { CELL_WEIGHTS } from "../tables/cells.js";
 import { COMPACT_RULES } from "../tables/compact.js";
 import { type CompactRule, placeRow, type RowSet } from "./rows.js";
 
@@ -8,41 +6,69 @@ type List = ArrayLike<number>;
 
 export const reversed = (values: List): Float64Array => Float64Array.from(values).reverse();
 
-/**
- * The rows of `rule`, if `cellCount` cells hold its closures and they are not singular there. Otherwise explicit
- * rows, from one polynomial through the nearest samples. With an odd number of samples their sum gains an order.
- */
-export function usableRows(rule: CompactRule<List>, cellCount: number): RowSet<List> & { order: number } {
-  if (cellCount >= rule.minCells && !rule.singularCells.includes(cellCount)) return rule;
-  const nodeCount = Math.min(rule.order, cellCount + 1);
-  const rows = CELL_WEIGHTS[nodeCount];
-  const closure = rows.slice(0, Math.floor((nodeCount - 1) / 2)).map((weights, row) => ({
-    cells: Array.from({ length: row + 1 }, (_, k) => (k === row ? 1 : 0)),
-    weights,
-  }));
-  return {
-    order: nodeCount + (nodeCount % 2),
-    interior: { cells: [1], weights: rows[rows.length - 1] },
-    closure,
-  };
-}
+/** Whether this many cells hold the closures, and are not a size at which they are singular. */
+export const suits = (rule: CompactRule<List>, cellCount: number): boolean =>
+  cellCount >= rule.minCells && !rule.singularCells.includes(cellCount);
 
 /** The ready rule of order 4, 6 or 8 that is at least of order `order`. */
 export const standardRule = (order: number): CompactRule<List> =>
   COMPACT_RULES[Math.max(4, order + (order % 2))];
 
-/** Factors M, or its transpose. */
-function factorCells(rows: RowSet<List>, cellCount: number, transpose: boolean) {
-  const reach = Math.max((rows.interior.cells.length - 1) / 2, 1);
-  const width = 2 * reach + 1;
-  const bands = new Float64Array(cellCount * width);
-  for (let i = 0; i < cellCount; i++) {
-    const { cells, firstCell } = placeRow(rows, cellCount, i, reversed);
-    for (let k = 0, j = firstCell; k < cells.length; k++, j++) {
-      if (cells[k] !== 0) bands[transpose ? j * width + i - j + reach : i * width + j - i + reach] = cells[k];
-    }
+/** Pivots settle to rounding within this many rows, so every row further from the ends is factored alike. */
+const SETTLED = 32;
+
+/**
+ * A function that solves the tridiagonal M, or its transpose, in place. The closures of order 6 are not diagonally
+ * dominant, but no pivot of the ready rules comes near zero at a size that suits them.
+ */
+function factorCells(rows: RowSet<List>, cellCount: number, transpose: boolean): (x: Float64Array) => void {
+  const size = Math.min(cellCount, 2 * SETTLED);
+  const entry = (i: number, j: number): number => {
+    if (j < 0 || j >= size) return 0;
+    const { cells, firstCell } = placeRow(rows, size, transpose ? j : i, reversed);
+    return cells[(transpose ? i : j) - firstCell] ?? 0;
+  };
+  const [inverse, lower, upper] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+  for (let i = 0; i < size; i++) {
+    inverse[i] = 1 / (entry(i, i) - (i > 0 ? entry(i, i - 1) * upper[i - 1] : 0));
+    lower[i] = entry(i, i - 1) * inverse[i];
+    upper[i] = entry(i, i + 1) * inverse[i];
   }
-  return factorBanded(bands, { lower: reach, upper: reach });
+  const skipped = cellCount - size;
+  return (x) => {
+    let carried = 0;
+    for (let i = 0; i < cellCount; i++) {
+      const row = i < SETTLED ? i : Math.max(SETTLED, i - skipped);
+      carried = x[i] * inverse[row] - lower[row] * carried;
+      x[i] = carried;
+    }
+    for (let i = cellCount - 2; i >= 0; i--) {
+      carried = x[i] - upper[i < SETTLED ? i : Math.max(SETTLED, i - skipped)] * carried;
+      x[i] = carried;
+    }
+  };
+}
+
+function weigh(weights: Float64Array, y: Float64Array, first: number, direction: number): number {
+  let sum = 0;
+  for (let k = 0; k < weights.length; k++) sum += weights[k] * y[first + direction * k];
+  return sum;
+}
+
+/** Rows from … to − 1 of Q·y, for a symmetric row with the weights `pairs` from the middle outwards. */
+function weighInside(
+  pairs: Float64Array,
+  y: Float64Array,
+  cells: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const near = pairs[0];
+  for (let i = from; i < to; i++) cells[i] = near * (y[i] + y[i + 1]);
+  for (let k = 1; k < pairs.length; k++) {
+    const weight = pairs[k];
+    for (let i = from; i < to; i++) cells[i] += weight * (y[i - k] + y[i + 1 + k]);
+  }
 }
 
 /** A function that writes the cell integrals of one line of samples, for unit step. */
@@ -50,22 +76,24 @@ export function planCompactCells(
   rows: RowSet<List>,
   cellCount: number,
 ): (y: Float64Array, cells: Float64Array) => void {
-  const factors = factorCells(rows, cellCount, false);
-  const rhs = new Float64Array(cellCount);
+  const solve = factorCells(rows, cellCount, false);
+  const depth = rows.closure.length;
+  const pairs = Float64Array.from(rows.interior.weights).subarray(rows.interior.weights.length >> 1);
+  const closure = rows.closure.map(({ weights }) => Float64Array.from(weights));
   return (y, cells) => {
-    for (let i = 0; i < cellCount; i++) {
-      const { weights, firstNode } = placeRow(rows, cellCount, i, reversed);
-      let sum = 0;
-      for (let k = 0; k < weights.length; k++) sum += weights[k] * y[firstNode + k];
-      rhs[i] = sum;
+    weighInside(pairs, y, cells, depth, cellCount - depth);
+    for (let i = 0; i < depth; i++) {
+      cells[i] = weigh(closure[i], y, 0, 1);
+      cells[cellCount - 1 - i] = weigh(closure[i], y, cellCount, -1);
     }
-    factors.solve(rhs, cells);
+    solve(cells);
   };
 }
 
 /** The weights of the total, Qᵀ·M⁻ᵀ·1. They tend to 1 geometrically away from the ends. */
 export function compactWeights(rows: RowSet<List>, cellCount: number): Float64Array {
-  const multipliers = factorCells(rows, cellCount, true).solve(new Float64Array(cellCount).fill(1));
+  const multipliers = new Float64Array(cellCount).fill(1);
+  factorCells(rows, cellCount, true)(multipliers);
   const total = new Float64Array(cellCount + 1);
   multipliers.forEach((multiplier, i) => {
     const { weights, firstNode } = placeRow(rows, cellCount, i, reversed);

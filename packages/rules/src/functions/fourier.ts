@@ -250,7 +250,13 @@ export function fourierTransform(
     const values = transform.sum(steps, cut, slowest);
     const floor = 16 * Number.EPSILON * transform.magnitude;
     const change = largestGap(values, best.values);
-    best = { frequencies, values, error: change + floor };
+    // Rounding a frequency turns its value by ε·ω·x.
+    const turned = frequencies.reduce(
+      (most, omega, k) => Math.max(most, Math.abs(omega) * Math.hypot(values.re[k], values.im[k])),
+      0,
+    );
+    const extent = Math.max(...[a, b, 0].filter(Number.isFinite).map(Math.abs));
+    best = { frequencies, values, error: change + floor + 2 * Number.EPSILON * turned * extent };
     return !isFirst && change <= Math.max(tolerance * largestGap(values), absoluteTolerance, floor);
   };
   const rough =

@@ -71,12 +71,23 @@ function checkMonotonic(caller: string, x: Float64Array): void {
   }
 }
 
+/** The furthest that x strays from the line through its first value; NaN if a value is. */
+function departure(x: Float64Array, step: number): number {
+  const origin = x[0];
+  let worst = 0;
+  for (let j = 1; j < x.length; j++) {
+    const gap = Math.abs(x[j] - origin - j * step);
+    if (gap > worst) worst = gap;
+    else if (Number.isNaN(gap)) return gap;
+  }
+  return worst;
+}
+
 function classify(caller: string, x: Float64Array): UniformAbscissae | UnevenAbscissae {
   const last = x.length - 1;
   const origin = x[0];
   const step = (x[last] - origin) / last;
-  let worst = 0;
-  for (let j = 1; j < last; j++) worst = Math.max(worst, Math.abs(x[j] - origin - j * step));
+  const worst = departure(x, step);
   if (!Number.isFinite(worst + step)) {
     checkAllFinite(caller, "x", x);
     throw new RangeError(

@@ -30,7 +30,9 @@ function contractRows(y: Float64Array, weights: Float64Array, out: Float64Array)
   for (let row = 0, at = 0; row < out.length; row++, at += count) {
     for (let block = 0; block < blocks.length; block++) {
       const end = Math.min(count, (block + 1) * BLOCK);
-      let [even, odd, j] = [0, 0, block * BLOCK];
+      let even = 0;
+      let odd = 0;
+      let j = block * BLOCK;
       for (; j + 1 < end; j += 2) {
         even += weights[j] * y[at + j];
         odd += weights[j + 1] * y[at + j + 1];
@@ -41,16 +43,31 @@ function contractRows(y: Float64Array, weights: Float64Array, out: Float64Array)
   }
 }
 
+/** Adds to `sums` the rows j … j + 3 that there are, which begin at y[at]. Four streams keep the memory busy. */
+function addRows(y: Float64Array, at: number, weights: Float64Array, j: number, sums: Float64Array): void {
+  const n = sums.length;
+  if (j + 4 > weights.length) {
+    for (let k = 0; j + k < weights.length; k++)
+      for (let i = 0; i < n; i++) sums[i] += weights[j + k] * y[at + k * n + i];
+    return;
+  }
+  const a = weights[j];
+  const b = weights[j + 1];
+  const c = weights[j + 2];
+  const d = weights[j + 3];
+  for (let i = 0, p = at; i < n; i++, p++)
+    sums[i] += a * y[p] + b * y[p + n] + (c * y[p + 2 * n] + d * y[p + 3 * n]);
+}
+
 function contractColumns(y: Float64Array, weights: Float64Array, inner: number, out: Float64Array): void {
   // Kahan's summation: what a total cannot take of a block stays behind for the next.
   const partial = new Float64Array(inner);
-  for (let line = 0, at = 0; line < out.length; line += inner) {
+  for (let line = 0; line < out.length; line += inner) {
     out.fill(0, line, line + inner);
     partial.fill(0);
-    for (let j = 0; j < weights.length; j++, at += inner) {
-      const weight = weights[j];
-      for (let i = 0; i < inner; i++) partial[i] += weight * y[at + i];
-      if ((j + 1) % BLOCK !== 0 && j + 1 < weights.length) continue;
+    for (let j = 0; j < weights.length; j += 4) {
+      addRows(y, line * weights.length + j * inner, weights, j, partial);
+      if ((j + 4) % BLOCK !== 0 && j + 4 < weights.length) continue;
       for (let i = 0; i < inner; i++) {
         const total = out[line + i] + partial[i];
         partial[i] -= total - out[line + i];

@@ -1,6 +1,7 @@
 // The integrals over the cells of one line of samples.
 import { checkChoice } from "@trapezia/core";
-import { planCompactCells, standardRule, usableRows } from "../compact/system.js";
+import { planCompactCells, standardRule } from "../compact/system.js";
+import { usableRows } from "../compact/usable-rows.js";
 import { checkCount, wholeOrder } from "../order.js";
 import { CELL_WEIGHTS } from "../tables/cells.js";
 import { readAbscissae, refuseUneven, type SpacingOptions } from "./abscissae.js";
@@ -19,11 +20,27 @@ type Kernel = (y: Float64Array, cells: Float64Array) => void;
 
 const MAX_ORDER = 16;
 const MAX_COMPACT_ORDER = 8;
+const STRETCH = 1024;
 
 /** Cells from … to − 1, each from four samples on either side. The window slides in registers. */
-function centredCells(y: Float64Array, cells: Float64Array, from: number, to: number, half: number[]): void {
-  const [c3, c2, c1, c0] = [0, 0, 0, ...half].slice(-4);
-  let [a, b, c, d, e, f, g] = y.subarray(from - 3, from + 4);
+function centredCells(
+  y: Float64Array,
+  cells: Float64Array,
+  from: number,
+  to: number,
+  pairs: Float64Array,
+): void {
+  const c0 = pairs[0];
+  const c1 = pairs[1];
+  const c2 = pairs[2];
+  const c3 = pairs[3];
+  let a = y[from - 3];
+  let b = y[from - 2];
+  let c = y[from - 1];
+  let d = y[from];
+  let e = y[from + 1];
+  let f = y[from + 2];
+  let g = y[from + 3];
   for (let j = from; j < to; j++) {
     const h = y[j + 4];
     cells[j] = c3 * (a + h) + c2 * (b + g) + c1 * (c + f) + c0 * (d + e);
@@ -37,18 +54,37 @@ function centredCells(y: Float64Array, cells: Float64Array, from: number, to: nu
   }
 }
 
+/** Adds the pairs of samples k and l beyond the nearest. If l is k, there is only one. */
+function addPairs(
+  y: Float64Array,
+  cells: Float64Array,
+  from: number,
+  to: number,
+  pairs: Float64Array,
+  k: number,
+  l: number,
+): void {
+  const near = pairs[k];
+  const far = pairs[k + 1];
+  for (let j = from; j < to; j++)
+    cells[j] += near * (y[j - k] + y[j + 1 + k]) + far * (y[j - l] + y[j + 1 + l]);
+}
+
 function polynomialKernel(width: number): Kernel {
   const rows = CELL_WEIGHTS[width];
   const middle = rows.length - 1;
-  const half = rows[middle].slice(0, rows.length);
-  const pairs = Float64Array.from(half);
+  // The weights of the centred cell, from the middle outwards, and then zeros.
+  const pairs = new Float64Array(MAX_ORDER / 2);
+  pairs.set(rows[middle].slice(middle + 1, 2 * middle + 2));
   return (y, cells) => {
     const last = y.length - 1;
-    const edge = Math.min(Math.max(middle, 3), Math.ceil(last / 2));
+    // An odd width is used only when it takes in the whole line, and then no cell is centred.
+    const edge = Math.min(width % 2 ? last : Math.max(middle, 3), Math.ceil(last / 2));
     for (let j = 0; j < edge; j++) {
       const row = rows[Math.min(j, middle)];
       const first = Math.max(0, j - middle);
-      let [left, right] = [0, 0];
+      let left = 0;
+      let right = 0;
       for (let k = 0; k < width; k++) {
         left += row[k] * y[first + k];
         right += row[k] * y[last - first - k];
@@ -57,11 +93,11 @@ function polynomialKernel(width: number): Kernel {
       cells[last - 1 - j] = right;
     }
     if (edge >= last - edge) return;
-    if (width <= 8) return centredCells(y, cells, edge, last - edge, half);
-    for (let j = edge; j < last - edge; j++) {
-      let sum = 0;
-      for (let k = 0; k <= middle; k++) sum += pairs[k] * (y[j - middle + k] + y[j + 1 + middle - k]);
-      cells[j] = sum;
+    // A stretch stays in the cache between the passes.
+    for (let from = edge; from < last - edge; from += STRETCH) {
+      const to = Math.min(from + STRETCH, last - edge);
+      centredCells(y, cells, from, to, pairs);
+      for (let k = 4; k <= middle; k += 2) addPairs(y, cells, from, to, pairs, k, Math.min(k + 1, middle));
     }
   };
 }

@@ -156,7 +156,10 @@ export class IrregularRule {
   integrate(y: Float64Array): Estimate {
     const { x, weights } = this;
     const total = new Accumulator();
-    let [bias, scatter, unjudged, magnitude] = [0, 0, 0, 0];
+    let bias = 0;
+    let scatter = 0;
+    let unjudged = 0;
+    let magnitude = 0;
     for (let j = 0; j < y.length; j++) {
       total.add(weights[j] * y[j]);
       magnitude += Math.abs(weights[j] * y[j]);

@@ -1,6 +1,7 @@
 // Smoothly stretched abscissae are samples of a mapping x(j), and ∫ y dx = ∫ y·x′(j) dj is on a uniform grid.
 import { accurateSum } from "@trapezia/core";
 import type { UnevenAbscissae } from "./abscissae.js";
+import { COPIED_STRETCH, type Samples } from "./samples.js";
 
 export interface Mapping {
   /** The number of abscissae that give x′ best. */
@@ -16,25 +17,54 @@ const MAX_WIDTH = 15;
 /** The largest difference that is left out of x′, as a part of the local step. */
 const MAX_ROUGHNESS = 0.02;
 
-/** The mapping, if the differences of x die out as those of a smooth function do. */
-export function findMapping({ x, blur }: UnevenAbscissae): Mapping | undefined {
-  const table = x.slice();
-  let [bend, best, width] = [0, Number.POSITIVE_INFINITY, 0];
-  // Two places at least must bear out each difference.
-  for (let order = 1; order <= Math.min(MAX_WIDTH, x.length - 2) && best > 0; order++) {
-    const allowed = order > 2 ? 2 ** order * blur : 0;
-    let roughness = 0;
-    for (let j = 0; j < x.length - order; j++) {
-      table[j] = table[j + 1] - table[j];
-      const excess = (Math.abs(table[j]) - allowed) * order;
-      if (excess > 0) roughness = Math.max(roughness, excess / Math.abs(x[j + order] - x[j]));
-    }
-    if (order === 2) bend = roughness;
-    if (order < MIN_WIDTH) continue;
-    if (roughness < best) [best, width] = [roughness, order];
-    else if (roughness > 3 * best) break;
+/** Differences are taken of this many abscissae at a time, in the cache. */
+const STRETCH = 2048;
+
+/** Takes `table`, which begins at x[from], on to the differences of this order. Returns the largest beyond `allowed`. */
+function nextDifferences(
+  x: Float64Array,
+  from: number,
+  table: Float64Array,
+  order: number,
+  allowed: number,
+): number {
+  let roughness = 0;
+  for (let j = 0; j < table.length - order; j++) {
+    const difference = table[j + 1] - table[j];
+    const excess = Math.abs(difference) - allowed;
+    table[j] = difference;
+    if (excess > 0) roughness = Math.max(roughness, excess / Math.abs(x[from + j + order] - x[from + j]));
   }
-  if (!(best <= Math.min(MAX_ROUGHNESS, bend / 10))) return undefined;
+  return roughness * order;
+}
+
+/** For each order up to `top`, the largest difference of x that rounding does not explain, in local steps. */
+function roughnessByOrder({ x, blur }: UnevenAbscissae, top: number): number[] {
+  const roughness = new Array<number>(top + 1).fill(0);
+  const buffer = new Float64Array(Math.min(x.length, STRETCH + top));
+  for (let from = 0; from < x.length - 1; from += STRETCH) {
+    const table = buffer.subarray(0, x.length - from);
+    table.set(x.subarray(from, from + table.length));
+    for (let order = 1; order <= top; order++) {
+      const allowed = order === 1 ? Number.POSITIVE_INFINITY : order === 2 ? 0 : 2 ** order * blur;
+      roughness[order] = Math.max(roughness[order], nextDifferences(x, from, table, order, allowed));
+    }
+  }
+  return roughness;
+}
+
+/** The mapping, if the differences of x die out as those of a smooth function do. */
+export function findMapping(abscissae: UnevenAbscissae): Mapping | undefined {
+  // Two places at least must bear out each difference.
+  const top = Math.min(MAX_WIDTH, abscissae.x.length - 2);
+  if (top < MIN_WIDTH) return undefined;
+  // A long list is nearly always settled by the first few orders: they vanish, or they grow.
+  let roughness = roughnessByOrder(abscissae, MIN_WIDTH);
+  if (roughness[MIN_WIDTH] > 2 * roughness[2]) return undefined;
+  if (roughness[MIN_WIDTH] > 0) roughness = roughnessByOrder(abscissae, top);
+  const best = Math.min(...roughness.slice(MIN_WIDTH));
+  if (!(best <= Math.min(MAX_ROUGHNESS, roughness[2] / 10))) return undefined;
+  const width = roughness.indexOf(best, MIN_WIDTH);
   return { width, order: best === 0 ? Number.POSITIVE_INFINITY : width - 1 };
 }
 
@@ -45,21 +75,44 @@ function derivativeWeights(width: number, at: number): Float64Array {
   return Float64Array.from(barycentric, (value, k) => (k === at ? 0 : value / barycentric[at] / (at - k)));
 }
 
-/** x′ at every node: centred inside, and from the `width` nearest abscissae at the ends. */
-export function mappingSlopes(x: Float64Array, width: number): Float64Array {
+/** Writes x′ at the nodes from `from` on to `slopes`: centred inside, and from the `width` nearest at the ends. */
+export function mappingSlopes(
+  x: Float64Array,
+  width: number,
+  slopes = new Float64Array(x.length),
+  from = 0,
+): Float64Array {
   const last = x.length - 1;
   const half = width >> 1;
-  const slopes = new Float64Array(x.length);
   const centred = derivativeWeights(2 * half + 1, half).subarray(half);
-  for (let j = half; j <= last - half; j++) {
-    let sum = 0;
-    for (let k = half; k > 0; k--) sum += centred[k] * (x[j + k] - x[j - k]);
-    slopes[j] = sum;
+  const end = Math.min(from + slopes.length, last - half + 1);
+  slopes.fill(0);
+  for (let k = half; k > 0; k--) {
+    const weight = centred[k];
+    for (let j = Math.max(half, from); j < end; j++) slopes[j - from] += weight * (x[j + k] - x[j - k]);
   }
+  const wanted = (j: number): boolean => j >= from && j < from + slopes.length;
   for (let j = 0; j < half; j++) {
+    if (!wanted(j) && !wanted(last - j)) continue;
     const weights = derivativeWeights(width, j);
-    slopes[j] = accurateSum(weights.map((weight, k) => weight * (x[k] - x[j])));
-    slopes[last - j] = accurateSum(weights.map((weight, k) => weight * (x[last - j] - x[last - k])));
+    if (wanted(j)) slopes[j - from] = accurateSum(weights.map((weight, k) => weight * (x[k] - x[j])));
+    if (wanted(last - j))
+      slopes[last - j - from] = accurateSum(weights.map((weight, k) => weight * (x[last - j] - x[last - k])));
   }
   return slopes;
+}
+
+/** The samples times x′, worked out a stretch at a time. */
+export function mappedSamples({ length, read }: Samples, x: Float64Array, width: number): Samples {
+  const buffer = new Float64Array(Math.min(length, COPIED_STRETCH));
+  return {
+    length,
+    stretch: COPIED_STRETCH,
+    read(from, to) {
+      const y = read(from, to);
+      const products = mappingSlopes(x, width, buffer.subarray(0, to - from), from);
+      for (let j = 0; j < products.length; j++) products[j] *= y[j];
+      return products;
+    },
+  };
 }

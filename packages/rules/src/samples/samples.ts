@@ -9,16 +9,19 @@ export interface Samples {
   read(from: number, to: number): Float64Array;
 }
 
-/** A copy of this many samples stays in the cache. It is a multiple of every period in `sweep`. */
-const STRETCH = 24_576;
+/** A copy of this many samples stays in the cache. It is a multiple of the period in `sweep`. */
+export const COPIED_STRETCH = 24_576;
+
+/** Indices within a stretch must fit in 31 bits. */
+const DIRECT_STRETCH = COPIED_STRETCH * 2 ** 16;
 
 /** The samples `y`, each times `scale`. Holes and strings are refused when they are read. */
 export function toSamples(caller: string, y: ArrayLike<number>, scale = 1): Samples {
   // What is no array at all gets the usual message.
   const { length } = typeof y === "object" && Number.isInteger(y?.length) ? y : toFloat64(caller, "y", y);
   if (y instanceof Float64Array && scale === 1)
-    return { length, stretch: length, read: (from, to) => y.subarray(from, to) };
-  const buffer = new Float64Array(Math.max(0, Math.min(length, STRETCH)));
+    return { length, stretch: DIRECT_STRETCH, read: (from, to) => y.subarray(from, to) };
+  const buffer = new Float64Array(Math.max(0, Math.min(length, COPIED_STRETCH)));
   const read = (from: number, to: number): Float64Array => {
     for (let i = from; i < to; i++) {
       const value = y[i];
@@ -26,11 +29,11 @@ export function toSamples(caller: string, y: ArrayLike<number>, scale = 1): Samp
     }
     return buffer.subarray(0, to - from);
   };
-  return { length, stretch: STRETCH, read };
+  return { length, stretch: COPIED_STRETCH, read };
 }
 
 /** Sums and high differences of samples near the largest double overflow; of samples this much smaller they do not. */
-export const OVERFLOW_SCALE = 2 ** -80;
+const OVERFLOW_SCALE = 2 ** -80;
 
 /**
  * The result of `compute(1)` if it is `finite`. If not, either a sample is to blame and is named, or a sum

@@ -10,8 +10,8 @@ import {
   type UniformAbscissae,
 } from "./abscissae.js";
 import { IrregularRule } from "./irregular.js";
-import { findMapping, type Mapping, mappingSlopes } from "./mapping.js";
-import { type Samples, toSamples } from "./samples.js";
+import { findMapping, type Mapping, mappedSamples, mappingSlopes } from "./mapping.js";
+import type { Samples } from "./samples.js";
 import { type Estimate, integrateUniform } from "./uniform.js";
 import {
   MAX_SAMPLE_ORDER,
@@ -89,23 +89,20 @@ function whole({ length, stretch, read }: Samples): Float64Array {
   return copy;
 }
 
-function mappedScheme(caller: string, { x }: UnevenAbscissae, mapping: Mapping, rule: UniformRule): Scheme {
-  const slopes = mappingSlopes(x, mapping.width);
+function mappedScheme({ x }: UnevenAbscissae, { width, order }: Mapping, rule: UniformRule): Scheme {
   return {
     method: "mapped",
-    order: Math.min(rule.order, mapping.order),
+    order: Math.min(rule.order, order),
     warnings: sensitivity(rule),
-    weights: () => uniformWeights(rule, x.length).map((weight, j) => weight * slopes[j]),
+    weights() {
+      const slopes = mappingSlopes(x, width);
+      return uniformWeights(rule, x.length).map((weight, j) => weight * slopes[j]);
+    },
     integrate(samples) {
-      const y = whole(samples);
-      const products = new Float64Array(y.length);
-      for (let j = 0; j < y.length; j++) products[j] = y[j] * slopes[j];
-      const { value, error } = integrateUniform(toSamples(caller, products), rule);
+      const { value, error } = integrateUniform(mappedSamples(samples, x, width), rule);
       // A narrower stencil shows how well x′ is known.
-      const rougher = mappingSlopes(x, mapping.width - 1);
-      let shift = 0;
-      for (let j = 0; j < y.length; j++) shift += y[j] * (rougher[j] - slopes[j]);
-      return { value, error: error + 2 * Math.abs(shift) };
+      const rougher = integrateUniform(mappedSamples(samples, x, width - 1), rule).value;
+      return { value, error: error + 3 * Math.abs(rougher - value) };
     },
   };
 }
@@ -138,7 +135,7 @@ function unevenScheme(caller: string, abscissae: UnevenAbscissae, { order, metho
   if (!mapping && method === "mapped") refuseUneven(caller, method, x);
   // Three samples have no neighbours to tell a safe parabola from a wild one.
   const scheme = mapping
-    ? mappedScheme(caller, abscissae, mapping, uniformRule(caller, x.length, undefined, order))
+    ? mappedScheme(abscissae, mapping, uniformRule(caller, x.length, undefined, order))
     : irregularScheme(x, x.length > 3);
   if (asked !== undefined && scheme.order < asked) {
     scheme.warnings.push(`the spacing of x allows order ${scheme.order} only, not ${asked}`);

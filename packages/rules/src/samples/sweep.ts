@@ -3,9 +3,9 @@ import type { Samples } from "./samples.js";
 
 /** Sums are kept apart by index modulo this, which gives the spectrum at multiples of 30° a step for free. */
 export const PERIOD = 12;
-const STREAMS = 8;
+const STREAMS = 4;
 /** Values read from each stream before the block's sums join the totals. */
-const RUN = 8 * PERIOD;
+const RUN = 16 * PERIOD;
 
 export interface Sums {
   /** Σ y[j] over j ≡ r modulo PERIOD, for each r. */
@@ -18,12 +18,16 @@ function sweepStretch(y: Float64Array, classes: Accumulator[]): number {
   const gap = Math.floor(y.length / (STREAMS * RUN)) * RUN;
   const block = new Float64Array(gap > 0 ? PERIOD : 0);
   let magnitude = 0;
-  // Eight distant streams at once keep the memory busy.
+  // Four distant streams at once keep the memory busy. "| 0" spares the checks for an index that overflows.
   for (let start = 0; start < gap; start += RUN) {
-    for (let i = start; i < start + RUN; ) {
-      for (let r = 0; r < PERIOD; r++, i++) {
-        const first = y[i] + y[i + gap] + (y[i + 2 * gap] + y[i + 3 * gap]);
-        block[r] += first + (y[i + 4 * gap] + y[i + 5 * gap] + (y[i + 6 * gap] + y[i + 7 * gap]));
+    for (let i = start; i < start + RUN; i += 2 * PERIOD) {
+      for (let r = 0; r < PERIOD; r++) {
+        const a = (i + r) | 0;
+        const b = (a + gap) | 0;
+        const c = (b + gap) | 0;
+        const d = (c + gap) | 0;
+        const first = y[a] + y[(a + PERIOD) | 0] + (y[b] + y[(b + PERIOD) | 0]);
+        block[r] += first + (y[c] + y[(c + PERIOD) | 0] + (y[d] + y[(d + PERIOD) | 0]));
       }
     }
     for (let r = 0; r < PERIOD; r++) {

@@ -1,6 +1,6 @@
 // The rules for equispaced samples, each as corrections to unit weights. Both ends take the same corrections, and
 // where they overlap both are added.
-import { compactWeights, standardRule, usableRows } from "../compact/system.js";
+import { compactWeights, standardRule, suits } from "../compact/system.js";
 import { checkCount, wholeOrder } from "../order.js";
 import { DIFFERENCE_COEFFICIENTS } from "../tables/differences.js";
 import { NON_NEGATIVE_WEIGHTS } from "../tables/non-negative.js";
@@ -57,8 +57,9 @@ function defaultOrder(method: UniformMethod | undefined, count: number): number 
 
 function compact(caller: string, order: number, count: number): UniformRule {
   const cellCount = Math.min(count - 1, 2 * COMPACT_REACH + 1);
-  const rows = usableRows(standardRule(order), cellCount);
-  checkCount(caller, count, order + (order % 2) - 1, `order ${order}`);
+  const rows = standardRule(order);
+  // Too few cells, or a singular number: what remains is the Newton-Cotes rule, which Gregory's becomes there.
+  if (!suits(rows, cellCount)) return uniformRule(caller, count, undefined, order + (order % 2));
   const weights = Array.from(compactWeights(rows, cellCount), (weight) => weight - 1);
   // A short system is shared evenly between the ends.
   const short = cellCount === count - 1;
