@@ -4,7 +4,7 @@ import { DEFAULT_CORRECTIONS } from "./default-corrections.js";
 import { ringMoment } from "./moments.js";
 import { firstIndex, type Pattern, readPattern, type SpiralOptions, turns } from "./spiral.js";
 
-/** The moment equations lose about 0.45 digits an order; here they still fix each weight to six digits. */
+/** Here a pole has 253 equations. Their cost grows as the sixth power of the order, and the gain dwindles. */
 export const MAX_ORDER = 24;
 
 /** The polynomials rᵖ e^(imkλ), as [p, m], of degree p on which k spirals can err. */

@@ -44,9 +44,9 @@ describe("polarWeights", () => {
     expect(maxDifference(polarWeights(12), reference.staggeredOrder12)).toBeLessThan(1e-11);
   });
 
-  it("regenerates the table of the default rule, to the digits that the equations fix", () => {
+  it("regenerates the table of the default rule", () => {
     const solved = solveConditions(MAX_ORDER, { staggered: true, spirals: 1 });
-    expect(maxDifference(polarWeights(MAX_ORDER), solved)).toBeLessThan(1e-6);
+    expect(maxDifference(polarWeights(MAX_ORDER), solved)).toBeLessThan(1e-11);
   });
 
   it("cancels every moment at the highest order", () => {

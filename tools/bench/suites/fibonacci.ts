@@ -19,6 +19,9 @@ const suite: Suite = (report) => {
   report.race({ job: `${job}, first call`, peer: numpy, ours: first, theirs: peer?.points });
   const large = "Fibonacci sphere, 10⁷ points with weights";
   report.race({ job: large, peer: numpy, ours: best(() => fibonacciSphere(1e7)), theirs: peer?.morePoints });
+  // Fresh pages, not arithmetic, set the time of a large grid; NumPy asks for huge ones, which JavaScript cannot.
+  const empty = best(() => [new Float64Array(3e7).fill(1), new Float64Array(1e7).fill(1)]);
+  report.figure(`${large}: filling fresh arrays of that size with ones`, `${empty.toFixed(0)} ms`);
   report.figure(`${large}, peak memory`, `${firstCall(1e7).peak.toFixed(2)} GB`);
   report.figure("Fibonacci disc, 10⁶ points with weights", `${best(() => fibonacciDisc(1e6)).toFixed(0)} ms`);
 
