@@ -28,9 +28,12 @@ export function integrateSurface(phi: ArrayLike<number>, options: SurfaceIntegra
   const rule = surfaceRuleFor(CALLER, grid, [{ ...options.kernel, order: options.order }]);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const form = new Float64Array(3);
+  const findDiagonal = grid.neighbourFinder(Int32Array.of(1, 1, -1, -1));
+  const diagonal = new Int32Array(2);
+  const neighbours = rule.neighbours(at);
   const sum = new Accumulator();
   for (let j = 0; j < count; j++) {
-    const onEdge = grid.neighbour(j, 1, 1) < 0 || grid.neighbour(j, -1, -1) < 0;
+    const onEdge = findDiagonal(j, diagonal).includes(-1);
     if (onEdge && Math.abs(values[j]) > EDGE_SHARE * largest) {
       throw new RangeError(
         `${CALLER}: phi must vanish on the edge of a patch, got ${values[j]} at node ${j}`,
@@ -43,7 +46,7 @@ export function integrateSurface(phi: ArrayLike<number>, options: SurfaceIntegra
     sum.add(values[j] * grid.form(j, form) * r ** options.kernel.power);
   }
   rule.weights(at).forEach((weight, place) => {
-    const j = grid.neighbour(at, rule.offsets[2 * place], rule.offsets[2 * place + 1]);
+    const j = neighbours[place];
     if (j >= 0) sum.add(values[j] * grid.form(j, form) * weight);
   });
   return sum.value;

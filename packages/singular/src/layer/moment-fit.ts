@@ -13,13 +13,8 @@ export interface MomentFit {
   inverse: Float64Array;
 }
 
-/** The distinct reflections of a node of the first quadrant, each with the sign that τ has there. */
-export function reflections(mu: number, nu: number, odd: boolean): [mu: number, nu: number, sign: number][] {
-  const signs = (value: number): number[] => (value === 0 ? [1] : [1, -1]);
-  return signs(mu).flatMap((a) =>
-    signs(nu).map((b): [number, number, number] => [a * mu, b * nu, odd ? a * b : 1]),
-  );
-}
+/** The number of distinct reflections of a node in the axes. */
+export const reflections = (mu: number, nu: number): number => (mu === 0 ? 1 : 2) * (nu === 0 ? 1 : 2);
 
 /** The entries reach 13²⁶ ≈ 2⁹⁶, and the inverse must keep 53 bits at the other end of that range. */
 const BITS = 320;
@@ -46,7 +41,7 @@ export function momentFit(first: number, last: number, odd: boolean): MomentFit 
   const factors = fixed.factor(
     moments.map(([k, l]) =>
       nodes.map(([mu, nu]) => {
-        const copies = BigInt(reflections(mu, nu, odd).length);
+        const copies = BigInt(reflections(mu, nu));
         return copies * BigInt(mu) ** BigInt(2 * k - l) * BigInt(nu) ** BigInt(l) * fixed.one;
       }),
     ),

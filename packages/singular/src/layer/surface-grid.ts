@@ -25,8 +25,9 @@ export const GRID_OPTIONS = ["points", "tangents", "shape", "steps", "periodic"]
 export interface CheckedGrid {
   count: number;
   points: Float64Array;
-  /** The node `di` and `dj` steps from this one, or −1 beyond the edge of a patch. */
-  neighbour(node: number, di: number, dj: number): number;
+  periodic: boolean;
+  /** A function that writes the nodes at these packed steps from a node, with −1 beyond the edge of a patch. */
+  neighbourFinder(offsets: Int32Array): (node: number, out: Int32Array) => Int32Array;
   /** Writes E, F and G for unit steps of the indices, and returns the node's area √(EG − F²). */
   form(node: number, out: Float64Array): number;
 }
@@ -48,11 +49,22 @@ export function checkSurfaceGrid(caller: string, grid: SurfaceGrid): CheckedGrid
   return {
     count,
     points,
-    neighbour(node, di, dj) {
-      const row = (node / nv) | 0;
-      const i = wrap(row + di, nu);
-      const j = wrap(node - row * nv + dj, nv);
-      return i < 0 || j < 0 ? -1 : i * nv + j;
+    periodic,
+    neighbourFinder(offsets) {
+      const reach = offsets.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+      const [rows, columns] = [nu, nv].map((n) =>
+        Int32Array.from({ length: n + 2 * reach }, (_, i) => wrap(i - reach, n)),
+      );
+      return (node, out) => {
+        const row = Math.floor(node / nv) + reach;
+        const column = (node % nv) + reach;
+        for (let place = 0; place < out.length; place++) {
+          const i = rows[row + offsets[2 * place]];
+          const j = columns[column + offsets[2 * place + 1]];
+          out[place] = i < 0 || j < 0 ? -1 : i * nv + j;
+        }
+        return out;
+      };
     },
     form(node, out) {
       const p = 3 * node;

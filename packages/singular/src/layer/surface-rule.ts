@@ -1,8 +1,7 @@
 import { checkInteger, checkOptions, describe, toOutput } from "@trapezia/core";
-import { planWignerLimits } from "@trapezia/special";
-import { momentFit, reflections } from "./moment-fit.js";
 import { type CheckedGrid, checkSurfaceGrid, GRID_OPTIONS, type SurfaceGrid } from "./surface-grid.js";
-import { type BendingTerm, expandTerm, type SurfaceTerm } from "./surface-term.js";
+import { planStencilFit } from "./surface-stencil.js";
+import { expandTerm, type SurfaceTerm } from "./surface-term.js";
 
 export interface SurfaceRuleOptions extends SurfaceGrid {
   /** Terms that are corrected together share one stencil and one lattice sum. */
@@ -14,81 +13,64 @@ export interface SurfaceRule {
   offsets: Int32Array;
   /** The order that each term attains. */
   orders: number[];
+  /** The node at each offset from this one, or −1 beyond the edge of a patch. */
+  neighbours(node: number): Int32Array;
   /** The weights for one singular node: term after term, one for each offset. */
   weights(node: number, options?: { out?: Float64Array }): Float64Array;
 }
 
-/** One `MomentFit` with its indices worked out. */
-interface Block {
-  term: number;
-  m: number;
-  /** The fit's inverse times minus the binomial coefficient. */
-  matrix: Float64Array;
-  /** Where each moment lies among the Wigner limits. */
-  limits: Int32Array;
-  /** Four reflections for each node, as places in the stencil, and their signs; 0 where there are fewer. */
-  places: Int32Array;
-  signs: Float64Array;
-}
-
-/** Cells more uneven than this (longer side over area^½, squared) count as degenerate: 10⁴ to 1. */
+/** Cells whose sides differ by more than this factor count as degenerate. */
 const MAX_UNEVENNESS = 1e4;
 
-function layOut(expansions: BendingTerm[][]) {
-  const offsets = [0, 0];
-  const placeOf = new Map([["0 0", 0]]);
-  const place = (mu: number, nu: number): number => {
-    const key = `${mu} ${nu}`;
-    if (!placeOf.has(key)) placeOf.set(key, offsets.push(mu, nu) / 2 - 1);
-    return placeOf.get(key) ?? 0;
-  };
-  const requests: { s: number; degree: number }[] = [];
-  const request = (s: number, degree: number): number => {
-    const found = requests.findIndex((other) => other.s === s && other.degree === degree);
-    return found >= 0 ? found : requests.push({ s, degree }) - 1;
-  };
-  for (const { s, first, last } of expansions.flat()) for (let k = first; k <= last; k++) request(s, 2 * k);
-  const wigner = requests.length > 0 ? planWignerLimits(requests) : undefined;
-  const blocks = expansions.flatMap((parts, term) =>
-    parts.flatMap(({ m, binomial, s, first, last }) =>
-      (last === 0 ? [false] : [false, true]).map((odd): Block => {
-        const { nodes, moments, inverse } = momentFit(first, last, odd);
-        const places = new Int32Array(4 * nodes.length);
-        const signs = new Float64Array(4 * nodes.length);
-        nodes.forEach((node, row) => {
-          reflections(...node, odd).forEach(([mu, nu, sign], copy) => {
-            places[4 * row + copy] = place(mu, nu);
-            signs[4 * row + copy] = sign;
-          });
-        });
-        const limits = Int32Array.from(moments, ([k, l]) => (wigner?.offsets[request(s, 2 * k)] ?? 0) + l);
-        return { term, m, matrix: inverse.map((entry) => -binomial * entry), limits, places, signs };
-      }),
-    ),
-  );
-  return { offsets: Int32Array.from(offsets), blocks, wigner };
-}
-
-/** Adds a block's τ·(r² − Q)ᵐ to the weights of its term. `bending` holds the powers of r² − Q, row after row. */
-function addBlock(
-  { term, m, matrix, limits, places, signs }: Block,
-  wignerLimits: Float64Array,
-  moments: Float64Array,
-  bending: Float64Array,
-  size: number,
+/** Writes r² − Q for each place of the stencil, in units of `area`; the form has been divided by that already. */
+function measureBending(
+  points: Float64Array,
+  neighbours: Int32Array,
+  offsets: Int32Array,
+  form: Float64Array,
+  area: number,
   out: Float64Array,
 ): void {
-  const n = limits.length;
-  const to = term * size;
-  const from = m * size;
-  for (let i = 0; i < n; i++) moments[i] = wignerLimits[limits[i]];
-  for (let row = 0; row < n; row++) {
-    let tau = 0;
-    for (let i = 0, at = row * n; i < n; i++) tau += matrix[at + i] * moments[i];
-    for (let i = 4 * row; i < 4 * row + 4; i++) {
-      const place = places[i];
-      out[to + place] += signs[i] * tau * bending[from + place];
+  const own = 3 * neighbours[0];
+  const x = points[own];
+  const y = points[own + 1];
+  const z = points[own + 2];
+  const inverse = 1 / area;
+  const E = form[0];
+  const F = 2 * form[1];
+  const G = form[2];
+  for (let place = 1; place < out.length; place++) {
+    const p = neighbours[place] < 0 ? own : 3 * neighbours[place];
+    const dx = points[p] - x;
+    const dy = points[p + 1] - y;
+    const dz = points[p + 2] - z;
+    const mu = offsets[2 * place];
+    const nu = offsets[2 * place + 1];
+    out[place] = (dx * dx + dy * dy + dz * dz) * inverse - ((E * mu + F * nu) * mu + G * nu * nu);
+  }
+}
+
+/** Sums a term's polynomials in the bending by Horner's scheme, for two opposite places at a time. */
+function sumPolynomials(
+  tau: Float64Array,
+  depth: number,
+  bending: Float64Array,
+  scale: number,
+  out: Float64Array,
+  to: number,
+): void {
+  out[to] = scale * tau[0];
+  for (let place = 1, low = depth; place < bending.length; place += 2, low += depth) {
+    const ahead = bending[place];
+    const behind = bending[place + 1];
+    let one = 0;
+    let other = 0;
+    for (let at = low + depth - 1; at >= low; at--) {
+      one = one * ahead + tau[at];
+      other = other * behind + tau[at];
     }
+    out[to + place] = scale * one;
+    out[to + place + 1] = scale * other;
   }
 }
 
@@ -100,44 +82,34 @@ export function surfaceRuleFor(
 ): SurfaceRule {
   const expansions = terms.map((term) => expandTerm(caller, term));
   const powers = terms.map(({ power }) => power);
-  const { offsets, blocks, wigner } = layOut(expansions.map(({ parts }) => parts));
+  const { offsets, depths, tau, fit } = planStencilFit(expansions.map(({ parts }) => parts));
   const size = offsets.length / 2;
-  const bending = new Float64Array(size * Math.max(1, ...blocks.map(({ m }) => m + 1)));
-  const limits = new Float64Array(wigner?.length ?? 0);
-  const moments = new Float64Array(size);
+  const findNeighbours = grid.neighbourFinder(offsets);
+  const neighbours = new Int32Array(size);
+  const bending = new Float64Array(size);
   const form = new Float64Array(3);
-  const { points, count } = grid;
+  const find = (node: number): Int32Array =>
+    findNeighbours(checkInteger(caller, "node", node, 0, grid.count - 1), neighbours);
   return {
     offsets: offsets.slice(),
     orders: expansions.map(({ order }) => order),
+    neighbours: (node) => find(node).slice(),
     weights(node, options) {
       if (options !== undefined) checkOptions(caller, options, ["out"]);
-      checkInteger(caller, "node", node, 0, count - 1);
-      const out = toOutput(caller, options?.out, powers.length * size).fill(0);
+      find(node);
+      const out = toOutput(caller, options?.out, powers.length * size);
       // Lengths are measured in area^½, so that high powers of them stay in range at any scale.
       const area = grid.form(node, form);
-      const [E, F, G] = [form[0] / area, form[1] / area, form[2] / area];
-      if (!(Math.max(E, G) <= MAX_UNEVENNESS)) {
+      for (let i = 0; i < 3; i++) form[i] /= area;
+      if (!(Math.max(form[0], form[2]) <= MAX_UNEVENNESS)) {
         throw new RangeError(`${caller}: the grid is degenerate at node ${node}: its tangents span no area`);
       }
-      wigner?.apply(E, F, G, limits);
-      for (let place = 0; place < size; place++) {
-        const mu = offsets[2 * place];
-        const nu = offsets[2 * place + 1];
-        const other = grid.neighbour(node, mu, nu);
-        const p = 3 * (other < 0 ? node : other);
-        const dx = points[p] - points[3 * node];
-        const dy = points[p + 1] - points[3 * node + 1];
-        const dz = points[p + 2] - points[3 * node + 2];
-        const bend = (dx * dx + dy * dy + dz * dz) / area - (E * mu * mu + 2 * F * mu * nu + G * nu * nu);
-        for (let at = place, power = other < 0 ? 0 : 1; at < bending.length; at += size, power *= bend) {
-          bending[at] = power;
-        }
-      }
-      for (const block of blocks) addBlock(block, limits, moments, bending, size, out);
+      fit(form);
+      measureBending(grid.points, neighbours, offsets, form, area, bending);
       for (let term = 0; term < powers.length; term++) {
-        const scale = area ** (powers[term] / 2);
-        for (let at = term * size; at < (term + 1) * size; at++) out[at] *= scale;
+        sumPolynomials(tau[term], depths[term], bending, area ** (powers[term] / 2), out, term * size);
+        for (let place = 0; !grid.periodic && place < size; place++)
+          if (neighbours[place] < 0) out[term * size + place] = 0;
       }
       return out;
     },
