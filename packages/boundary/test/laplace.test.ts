@@ -119,6 +119,16 @@ describe.each(["dirichlet", "neumann"])("%s data on curves", (condition) => {
   });
 });
 
+it("sees data that oscillates between the nodes", () => {
+  const options = {
+    boundary: circle,
+    side: "interior",
+    dirichlet: ([x, y]) => Math.cos(60 * Math.atan2(y, x)),
+  };
+  expect(solveLaplace(options).at([[0.99, 0]])[0]).toBeCloseTo(0.99 ** 60, 12);
+  expect(solveLaplace({ ...options, refine: false }).warnings[0]).toMatch(/too few nodes/);
+});
+
 describe("regions", () => {
   const nested = [2, 3, 1].map((radius) => curve(ellipse(radius), 64));
 

@@ -66,7 +66,7 @@ it("gives the drag on a torus", () => {
 it("recovers the flow of a point force inside a torus, close to the surface", () => {
   const flow = stokeslet([1, 1, 2], [0.3, -1, 0.5]);
   const solution = solveStokes({
-    boundary: surface(torus(1, 0.45), [64, 24]),
+    boundary: surface(torus(1, 0.45), [64, 32]),
     side: "interior",
     velocity: flow.velocity,
     tolerance: 1e-6,

@@ -16,6 +16,9 @@ const LEAST_HEIGHT = 1e-15;
 const SAFE_HEIGHT = 1 / 200;
 const MULTIPLES = [1, 2, 3, 4, 5, 6];
 
+/** Much quicker than `Math.hypot`, whose care for overflow the limits on sizes make needless. */
+const length2 = (x: number, y: number): number => Math.sqrt(x * x + y * y);
+
 /** Adds `factor` times the integral from the foot to `span` beyond it in the parameter, for a target at `offset` from the foot. */
 function march(
   { part, densities }: Patchwork,
@@ -34,18 +37,22 @@ function march(
   const [record, values, tx, ty] = [4, densities.width, n, n].map((length) => new Float64Array(length));
   const way = Math.sign(span);
   const longest = (2 * Math.PI) / Math.max(shape.count / 2, 16);
-  let [x, y, done] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let done = 0;
   geometry.at(start, 0, record);
   while (done < Math.abs(span)) {
     // A straight panel whose ends' distances from the target add up to twice its length converges like 14⁻ⁿ.
-    const r = Math.hypot(offset[0] - x, offset[1] - y);
-    const speed = Math.hypot(record[2], record[3]);
+    const r = length2(offset[0] - x, offset[1] - y);
+    const speed = length2(record[2], record[3]);
     const ahead = (way * ((offset[0] - x) * record[2] + (offset[1] - y) * record[3])) / speed;
     let step = Math.min(longest, Math.abs(span) - done, (4 * r - 2 * ahead) / (3 * speed));
-    let [dx, dy] = [0, 0];
+    let dx = 0;
+    let dy = 0;
     for (let tries = 0; ; tries++, step /= 2) {
       const half = (way * step) / 2;
-      [dx, dy] = [0, 0];
+      dx = 0;
+      dy = 0;
       let length = 0;
       for (let j = 0; j < n; j++) {
         const t = start + way * done + half * (1 + nodes[j]);
@@ -58,10 +65,10 @@ function march(
         ty[j] = half * record[3];
         dx += weights[j] * tx[j];
         dy += weights[j] * ty[j];
-        length += weights[j] * Math.sqrt(tx[j] ** 2 + ty[j] ** 2);
+        length += weights[j] * length2(tx[j], ty[j]);
       }
       // The curve may bend or speed up towards the target; down to 1.7 the panel still gives fifteen digits.
-      if (r + Math.hypot(offset[0] - x - dx, offset[1] - y - dy) >= 1.7 * length || tries === 20) break;
+      if (r + length2(offset[0] - x - dx, offset[1] - y - dy) >= 1.7 * length || tries === 20) break;
     }
     for (let i = 0; i < n; i++) {
       let px = 0;
@@ -75,7 +82,9 @@ function march(
     }
     collector.add(records, 0, n, factor, offset);
     // The floor on the advance ends the march even if the curve runs through the target a second time.
-    [x, y, done] = [x + dx, y + dy, done + Math.max(step, Number.EPSILON * done)];
+    done += Math.max(step, Number.EPSILON * done);
+    x += dx;
+    y += dy;
   }
 }
 

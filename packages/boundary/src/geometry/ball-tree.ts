@@ -58,7 +58,8 @@ export class BallTree {
     let sum = 0;
     for (let c = 0; c < dimension; c++) {
       const x = points[index * dimension + c];
-      sum += Math.max(0, box[c] - x, x - box[dimension + c]) ** 2;
+      const gap = x < box[c] ? box[c] - x : x > box[dimension + c] ? x - box[dimension + c] : 0;
+      sum += gap * gap;
     }
     return Math.sqrt(sum);
   }

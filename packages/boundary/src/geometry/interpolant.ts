@@ -39,26 +39,38 @@ export class Interpolant {
       sum += taps[k];
     }
     for (let k = 0, scale = 1 / sum; k < taps.length; k++) taps[k] *= scale;
-    return (((below - before) % n) + n) % n;
+    return (below - before - n * Math.floor((below - before) / n)) | 0;
+  }
+
+  /** Adds `factor` times the interpolant along the last axis, in the row that starts at node `row`. */
+  private addRow(row: number, first: number, factor: number, out: Float64Array): void {
+    const { width, values, counts } = this;
+    const taps = this.taps[counts.length - 1];
+    const n = counts[counts.length - 1];
+    const beforeWrap = Math.min(taps.length, n - first);
+    for (let c = 0; c < width; c++) {
+      let sum = 0;
+      let at = (row + first) * width + c;
+      for (let k = 0; k < beforeWrap; k++, at += width) sum += taps[k] * values[at];
+      at -= n * width;
+      for (let k = beforeWrap; k < taps.length; k++, at += width) sum += taps[k] * values[at];
+      out[c] += factor * sum;
+    }
   }
 
   /** Writes the components at (u, v) to `out`. A curve has no v. */
   at(u: number, v: number, out: Float64Array): void {
-    const { width, values, counts, taps } = this;
-    const last = counts.length - 1;
-    const n = counts[last];
-    const along = taps[last];
-    const firstRow = last === 0 ? 0 : this.place(0, u);
-    const first = this.place(last, last === 0 ? u : v);
-    for (let c = 0; c < width; c++) out[c] = 0;
-    for (let a = 0; a < (last === 0 ? 1 : along.length); a++) {
-      const row = ((firstRow + a) % counts[0]) * n;
-      const rowWeight = last === 0 ? 1 : taps[0][a];
-      for (let b = 0, j = first; b < along.length; b++, j = j + 1 === n ? 0 : j + 1) {
-        const weight = rowWeight * along[b];
-        for (let c = 0, from = (row + j) * width; c < width; c++) out[c] += weight * values[from + c];
-      }
+    const { counts } = this;
+    for (let c = 0; c < this.width; c++) out[c] = 0;
+    const first = this.place(0, u);
+    if (counts.length === 1) {
+      this.addRow(0, first, 1, out);
+      return;
     }
+    const column = this.place(1, v);
+    const taps = this.taps[0];
+    for (let k = 0; k < taps.length; k++)
+      this.addRow(((first + k) % counts[0]) * counts[1], column, taps[k], out);
   }
 
   /** The components on the product of these lists of parameters, row-major. */

@@ -44,7 +44,7 @@ export interface Shape {
 }
 
 /** Any irrational part of a step will do: no frequency then passes for another on both grids. */
-const GOLDEN_SHIFT = (3 - Math.sqrt(5)) / 2;
+export const GOLDEN_SHIFT = (3 - Math.sqrt(5)) / 2;
 
 /** Writes `sign` times the normal of length Jacobian, from a record of `Shape.interpolant` that starts at `at`. */
 export function areaNormal(
@@ -159,7 +159,12 @@ export function refineCurve(shape: Shape, factor: number): Shape {
       return Math.abs(given - x) <= 1e-12 * shape.radius + 64 * shape.rounding;
     });
   if (samples && agrees(samples)) return measureShape(samples, counts, shape.sampler);
-  const fine = measureShape(resample(shape.points, shape.counts, counts), counts);
-  const centre = fine.centre.map((x, c) => x + shape.centre[c]);
-  return { ...fine, centre, rounding: shape.rounding, error: shape.error };
+  return resampleShape(shape, counts);
+}
+
+/** The interpolant of a shape, on other nodes. */
+export function resampleShape(shape: Shape, counts: readonly number[], shift = 0): Shape {
+  const moved = measureShape(resample(shape.points, shape.counts, counts, shift), counts);
+  const centre = moved.centre.map((x, c) => x + shape.centre[c]);
+  return { ...moved, centre, rounding: shape.rounding, error: shape.error };
 }

@@ -3,7 +3,10 @@
 /** The distance between point i of `a` and point j of `b`. */
 export function distance(dimension: number, a: Float64Array, i: number, b: Float64Array, j: number): number {
   let sum = 0;
-  for (let c = 0; c < dimension; c++) sum += (a[i * dimension + c] - b[j * dimension + c]) ** 2;
+  for (let c = 0; c < dimension; c++) {
+    const gap = a[i * dimension + c] - b[j * dimension + c];
+    sum += gap * gap;
+  }
   return Math.sqrt(sum);
 }
 

@@ -24,28 +24,38 @@ export class Pairs {
     this.normals = new Float64Array(3 * capacity);
   }
 
-  /** Starts an empty batch for this target. */
   aim(points: Float64Array, normals: Float64Array, index: number): void {
     for (let c = 0; c < this.dimension; c++) {
       this.target[c] = points[index * this.dimension + c];
       this.targetNormal[c] = normals[index * this.dimension + c];
     }
-    this.count = 0;
   }
 
-  add(points: Float64Array, normals: Float64Array, index: number): void {
-    const { dimension, differences, target } = this;
-    const at = 3 * this.count;
-    let square = 0;
-    for (let c = 0; c < dimension; c++) {
-      const d = target[c] - points[index * dimension + c];
-      differences[at + c] = d;
-      square += d * d;
-      this.normals[at + c] = normals[index * dimension + c];
+  /** Takes the sources with these indices. */
+  load(points: Float64Array, sourceNormals: Float64Array, indices: Int32Array): void {
+    const { dimension, differences, distances, normals, target } = this;
+    const x = target[0];
+    const y = target[1];
+    const z = target[2];
+    this.count = indices.length;
+    for (let j = 0; j < indices.length; j++) {
+      const from = dimension * indices[j];
+      const dx = x - points[from];
+      const dy = y - points[from + 1];
+      const dz = dimension === 3 ? z - points[from + 2] : 0;
+      differences[3 * j] = dx;
+      differences[3 * j + 1] = dy;
+      differences[3 * j + 2] = dz;
+      distances[j] = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      normals[3 * j] = sourceNormals[from];
+      normals[3 * j + 1] = sourceNormals[from + 1];
+      if (dimension === 3) normals[3 * j + 2] = sourceNormals[from + 2];
     }
-    this.distances[this.count++] = Math.sqrt(square);
   }
 }
+
+/** The indices 0 to count − 1. */
+export const everyIndex = (count: number): Int32Array => new Int32Array(count).map((_, j) => j);
 
 /** Vector i of `a` dotted with vector j of `b`, both of three components. */
 export const dot3 = (a: Float64Array, i: number, b: Float64Array, j: number): number =>

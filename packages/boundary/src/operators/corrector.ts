@@ -163,7 +163,7 @@ export function correctorOf(
       rule.moveTo(node);
       findNeighbours(node, neighbours);
       pairs.aim(mesh.points, mesh.normals, part.start + node);
-      for (let place = 0; place < size; place++) pairs.add(mesh.points, mesh.normals, neighbours[place]);
+      pairs.load(mesh.points, mesh.normals, neighbours);
       kernel.corrections(pairs, rule.stencil, single, double);
     },
   };

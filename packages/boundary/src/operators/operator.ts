@@ -2,7 +2,15 @@
 import { checkpoint, type RunOptions } from "@trapezia/core";
 import type { Mesh, Part } from "../geometry/mesh.js";
 import { scaleNodes } from "../geometry/vectors.js";
-import { addProduct, entrySize, type Kernel, type Layers, Pairs, type Sum } from "../kernels/kernel.js";
+import {
+  addProduct,
+  entrySize,
+  everyIndex,
+  type Kernel,
+  type Layers,
+  Pairs,
+  type Sum,
+} from "../kernels/kernel.js";
 import { CURVE_ORDER, correctorOf, neighbourFinder, type Order } from "./corrector.js";
 import { bestOrder } from "./surface-order.js";
 
@@ -31,8 +39,10 @@ export interface Operator {
   dispose(): void;
 }
 
-/** Up to this many numbers (64 MB), a stored matrix beats summing Hankel functions or Stokes blocks afresh. */
-const DENSE_LIMIT = 2 ** 23;
+/** On curves of up to this many nodes, a stored matrix is as quick as the fast sum, and good to rounding. */
+const DENSE_NODES = 640;
+/** A kernel with no fast sum is stored up to this many nodes: 256 MB. */
+const STORED_NODES = 4096;
 /** The most numbers in a correction or a matrix: 4 GB. */
 export const STORAGE_LIMIT = 2 ** 29;
 /** The default order keeps a correction under this many numbers: 1.6 GB. */
@@ -60,17 +70,18 @@ function blend(
   single: Float64Array,
   double: Float64Array,
 ): void {
-  for (let place = 0; place < sources.length; place++) {
-    const weight = mesh.weights[sources[place]];
-    const factor = mix.single ? mix.single[sources[place]] : 0;
-    const from = place * size;
-    if (mix.turned) {
-      const re = single[from];
-      single[from] = single[from + 1];
-      single[from + 1] = -re;
-    }
-    for (let at = from; at < from + size; at++)
-      single[at] = weight * (factor * single[at] + (mix.double ? double[at] : 0));
+  const { weights } = mesh;
+  const { single: factors, turned } = mix;
+  const share = mix.double ? 1 : 0;
+  for (let place = 0, at = 0; place < sources.length; place++, at += size) {
+    const weight = share * weights[sources[place]];
+    const factor = factors ? factors[sources[place]] * weights[sources[place]] : 0;
+    if (turned) {
+      const re = single[at];
+      single[at] = factor * single[at + 1] + weight * double[at];
+      single[at + 1] = weight * double[at + 1] - factor * re;
+    } else if (size === 1) single[at] = factor * single[at] + weight * double[at];
+    else for (let e = at; e < at + size; e++) single[e] = factor * single[e] + weight * double[e];
   }
 }
 
@@ -160,7 +171,7 @@ function plainRows(mesh: Mesh, kernel: Kernel, mix: Mix, everyNode: Int32Array):
   const [single, double] = [new Float64Array(count * size), new Float64Array(count * size)];
   return (i) => {
     pairs.aim(points, normals, i);
-    for (let j = 0; j < count; j++) pairs.add(points, normals, j);
+    pairs.load(points, normals, everyNode);
     kernel.values(pairs, single, double);
     blend(mesh, mix, size, everyNode, single, double);
     return single.fill(0, i * size, (i + 1) * size);
@@ -172,7 +183,7 @@ export function planOperator(mesh: Mesh, kernel: Kernel, mix: Mix, settings: Ope
   const { run, tolerance } = settings;
   const size = entrySize(kernel);
   const corrections = mesh.parts.map((part) => correctionOf(mesh, part, kernel, mix, settings));
-  const everyNode = new Int32Array(count).map((_, j) => j);
+  const everyNode = everyIndex(count);
 
   /** All entries, each one whole, row after row. */
   const assemble = (): Float64Array => {
@@ -190,9 +201,7 @@ export function planOperator(mesh: Mesh, kernel: Kernel, mix: Mix, settings: Ope
     }
     return all;
   };
-  const stored = kernel.plan
-    ? dimension === 2 && count * count * size <= DENSE_LIMIT
-    : count * count * size <= 4 * DENSE_LIMIT;
+  const stored = kernel.plan ? dimension === 2 && count <= DENSE_NODES : count <= STORED_NODES;
   let dense: Float64Array | undefined;
   let sum: Sum | undefined;
 

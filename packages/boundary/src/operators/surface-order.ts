@@ -1,7 +1,7 @@
 import { meshOf } from "../geometry/mesh.js";
 import type { Shape } from "../geometry/shape.js";
 import { dot } from "../geometry/vectors.js";
-import { Pairs } from "../kernels/kernel.js";
+import { everyIndex, Pairs } from "../kernels/kernel.js";
 import { laplaceKernel } from "../kernels/laplace.js";
 import { correctorOf } from "./corrector.js";
 
@@ -33,11 +33,12 @@ export function quadratureError(shape: Shape, order: number): number {
     return row * shape.counts[1] + column;
   });
   const plainSums = (): Float64Array => {
+    const everyNode = everyIndex(count);
     const pairs = new Pairs(3, count);
     const [single, double] = [new Float64Array(count), new Float64Array(count)];
     return Float64Array.from(nodes, (node) => {
       pairs.aim(points, normals, node);
-      for (let j = 0; j < count; j++) pairs.add(points, normals, j);
+      pairs.load(points, normals, everyNode);
       kernel.values(pairs, single, double);
       let sum = values[node] / 2;
       for (let j = 0; j < count; j++) if (j !== node) sum += term(j, single[j], double[j]);

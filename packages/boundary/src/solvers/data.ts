@@ -1,8 +1,8 @@
 import { describe } from "@trapezia/core";
 import { resample } from "../geometry/fourier.js";
 import type { Layout } from "../geometry/layout.js";
-import type { Shape } from "../geometry/shape.js";
-import { pointOf, scaleNodes, showPoint } from "../geometry/vectors.js";
+import { GOLDEN_SHIFT, resampleShape, type Shape } from "../geometry/shape.js";
+import { largest, pointOf, scaleNodes, showPoint } from "../geometry/vectors.js";
 import { readComplex, readReal } from "../operators/layer-plan.js";
 
 /**
@@ -12,8 +12,12 @@ import { readComplex, readReal } from "../operators/layer-plan.js";
 export type BoundaryData<Value, Values> =
   ((point: number[], normal: number[], boundary: number) => Value) | Values;
 
-/** The data on boundary `index`, at the nodes of that shape or of a refinement of it. */
-export type DataSampler = (index: number, shape: Shape) => Float64Array;
+export interface DataSampler {
+  /** The data on boundary `index`, at the nodes of that shape or of a refinement of it. */
+  sample(index: number, shape: Shape): Float64Array;
+  /** How far a function differs between a curve's nodes from the interpolant of these samples of it. */
+  missed(index: number, shape: Shape, samples: Float64Array): number;
+}
 
 type Kind = "real" | "complex" | "vector";
 
@@ -26,7 +30,17 @@ function numbersIn(kind: Kind, value: unknown): unknown[] {
   return [re, im];
 }
 
-/** `flux` marks a normal derivative, which is smoothest when multiplied by the Jacobian. */
+/** Interpolates values to other nodes of the same boundary. A flux is smoothest when multiplied by the Jacobian. */
+function carry(values: Float64Array, from: Shape, to: Shape, flux: boolean, shift = 0): Float64Array {
+  if (!flux) return resample(values, from.counts, to.counts, shift);
+  const weighted = resample(scaleNodes(values, from.weights), from.counts, to.counts, shift);
+  return scaleNodes(
+    weighted,
+    to.weights.map((weight) => from.count / to.count / weight),
+  );
+}
+
+/** `flux` marks a normal derivative. */
 export function dataSampler(
   caller: string,
   name: string,
@@ -44,7 +58,7 @@ export function dataSampler(
       complex: "a finite number or { re, im }",
       vector: `${dimension} finite components`,
     }[kind];
-    return (index, { count, points, normals, centre }) => {
+    const sample: DataSampler["sample"] = (index, { count, points, normals, centre }) => {
       const values = new Float64Array(count * width);
       for (let j = 0; j < count; j++) {
         const normal = pointOf(dimension, normals, j).map((x) => signs[index] * x);
@@ -59,6 +73,13 @@ export function dataSampler(
       }
       return values;
     };
+    const missed: DataSampler["missed"] = (index, shape, samples) => {
+      if (dimension === 3) return 0;
+      const shifted = resampleShape(shape, shape.counts, GOLDEN_SHIFT);
+      const expected = carry(samples, shape, shifted, flux, GOLDEN_SHIFT);
+      return largest(sample(index, shifted).map((value, i) => value - expected[i]));
+    };
+    return { sample, missed };
   }
   if (typeof data !== "object" || data === null) {
     throw new TypeError(
@@ -70,16 +91,12 @@ export function dataSampler(
   const total = starts[shapes.length];
   const all =
     kind === "complex" ? readComplex(caller, name, data, total) : readReal(caller, name, data, total * width);
-  return (index, shape) => {
-    const given = shapes[index];
-    const values = all.slice(starts[index] * width, starts[index + 1] * width);
-    if (shape === given) return values;
-    if (!flux) return resample(values, given.counts, shape.counts);
-    const fine = resample(scaleNodes(values, given.weights), given.counts, shape.counts);
-    return scaleNodes(
-      fine,
-      shape.weights.map((weight) => given.count / shape.count / weight),
-    );
+  return {
+    sample(index, shape) {
+      const values = all.slice(starts[index] * width, starts[index + 1] * width);
+      return shape === shapes[index] ? values : carry(values, shapes[index], shape, flux);
+    },
+    missed: () => 0,
   };
 }
 

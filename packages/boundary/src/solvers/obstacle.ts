@@ -62,7 +62,7 @@ function pointSource(k: Complex, source: Float64Array, { shapes, signs }: Layout
   return (point, normal) => {
     // G is symmetric, so with the roles swapped its normal derivative is the double layer's kernel.
     pairs.aim(source, source, 0);
-    pairs.add(Float64Array.from(point), Float64Array.from(normal ?? point), 0);
+    pairs.load(Float64Array.from(point), Float64Array.from(normal ?? point), Int32Array.of(0));
     if (pairs.distances[0] === 0)
       throw new RangeError(`${CALLER}: the total field is infinite at the source ${showPoint(point)}`);
     kernel.values(pairs, single, double);

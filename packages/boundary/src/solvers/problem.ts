@@ -10,7 +10,7 @@ import {
 import { type Boundaries, type Layout, regionsOf, type Side } from "../geometry/layout.js";
 import { meshOf } from "../geometry/mesh.js";
 import type { Shape } from "../geometry/shape.js";
-import { concatenate } from "../geometry/vectors.js";
+import { concatenate, largest } from "../geometry/vectors.js";
 import { checkOrder, LEAST_SUM_TOLERANCE } from "../operators/layer-plan.js";
 import { bestOrder, quadratureError } from "../operators/surface-order.js";
 import { waveWarnings } from "../operators/wave-resolution.js";
@@ -76,10 +76,9 @@ const DOUBTFUL = { 2: 1e-6, 3: 0.05 };
 /** The same for a surface's quadrature error. */
 const COARSE = 0.01;
 
-function accuracyWarnings(region: Region, { unknown, amplification = 0 }: RegionSolution): string[] {
+function accuracyWarnings(region: Region, tail: number, amplification = 0): string[] {
   const { mesh, order } = region;
   const warnings = gapWarnings(region);
-  const tail = Math.max(...tailsOf(mesh, unknown));
   if (tail > DOUBTFUL[mesh.dimension] + 10 * region.residual.goal) {
     warnings.push(
       `too few nodes for the solution, or its data is not smooth: it is resolved only to ${tail.toExponential(0)}`,
@@ -153,13 +152,18 @@ export function solveProblem<Result>(
         members.map((i) => sign * layout.signs[i]),
       );
       const region = { ...settings, mesh, outer: mesh.parts.find((part) => part.sign < 0) };
-      const solution = problem.solve(
-        region,
-        concatenate(members.map((i, at) => problem.data(i, shapes[at]))),
-        sign,
-      );
-      if (refine && solution.converged && refinement.improve(mesh, solution.unknown)) continue;
-      warnings.push(...(solution.warnings ?? []), ...accuracyWarnings(region, solution));
+      const samples = members.map((i, at) => problem.data.sample(i, shapes[at]));
+      const data = concatenate(samples);
+      const size = largest(data);
+      const missed = members
+        .map((i, at) => problem.data.missed(i, shapes[at], samples[at]))
+        .map((gap) => gap && gap / (size + gap));
+      if (refine && refinement.improve(mesh, missed)) continue;
+      const solution = problem.solve(region, data, sign);
+      const tails = tailsOf(mesh, solution.unknown);
+      if (refine && solution.converged && refinement.improve(mesh, tails)) continue;
+      const tail = [...tails, ...missed].reduce((a, b) => Math.max(a, b));
+      warnings.push(...(solution.warnings ?? []), ...accuracyWarnings(region, tail, solution.amplification));
       for (const [at, i] of members.entries()) used[i] = shapes[at];
       return { members, region, solution };
     }

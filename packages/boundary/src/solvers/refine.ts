@@ -7,7 +7,7 @@ import { largest, pointOf, showPoint } from "../geometry/vectors.js";
 import { laplaceKernel } from "../kernels/laplace.js";
 import { LEAST_SUM_TOLERANCE } from "../operators/layer-plan.js";
 import { nodesPerWavelength } from "../operators/wave-resolution.js";
-import { noiseOf, type Region, tailsOf } from "./region.js";
+import { noiseOf, type Region } from "./region.js";
 
 /** The trapezoidal rule errs by about e^(−2π·steps) at this many steps from a boundary. */
 const CLEAR_STEPS = 5;
@@ -93,9 +93,8 @@ export class Refinement {
     }
   }
 
-  /** Refines the curves on which a solution is not resolved, and says whether there were any. */
-  improve(mesh: Mesh, unknown: Float64Array): boolean {
-    const tails = tailsOf(mesh, unknown);
+  /** Refines the curves whose nodes miss too large a share of some values, and says whether there were any. */
+  improve(mesh: Mesh, tails: readonly number[]): boolean {
     // The tail starts at three quarters of the highest frequency, and decays geometrically from there.
     const enough = this.tolerance ** 0.75;
     return this.double(
