@@ -37,7 +37,7 @@ export interface FormulaField {
 
 /** One machine samples at most 2 GB of a formula; the solvers' own limits are lower. */
 const MAX_SAMPLES = 2 ** 28;
-const VARIABLES = ["x", "y", "z", "r", "theta", "phi"];
+export const VARIABLES = ["x", "y", "z", "r", "theta", "phi"];
 
 function counts(value: string): number[] {
   const items = splitList(value.replace(/(?<=\d)[x×](?=\d)/g, ","));
@@ -73,7 +73,7 @@ export function addGridOptions(command: Command, defaultText?: string): Command 
 }
 
 /** A formula of the coordinates. In 2D, theta is the angle from the x axis; in 3D, phi is, and theta is that from z. */
-function ofPosition<T>(
+export function ofPosition<T>(
   { uses }: Formula,
   evaluate: (...values: number[]) => T,
   dimensions: number,
@@ -87,7 +87,7 @@ function ofPosition<T>(
   };
 }
 
-function isFile(session: Session, value: string): boolean {
+export function isFile(session: Session, value: string): boolean {
   try {
     parseFormula(value, VARIABLES);
     return false;

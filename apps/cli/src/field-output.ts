@@ -68,7 +68,7 @@ function ceilingOf(modulus: Float64Array): { top: number; note: string } {
   const stride = Math.ceil(modulus.length / 1e5) | 1;
   const some = modulus.filter((value, node) => node % stride === 0 && !Number.isNaN(value)).sort();
   const usual = some[Math.floor(0.99 * some.length)];
-  const peak = modulus.reduce((most, value) => (value > most ? value : most), 0);
+  const peak = modulus.reduce((most, value) => Math.max(most, value || 0), 0);
   if (usual > 0 && peak > 2 * usual) return { top: usual, note: ", peaks cut off" };
   return { top: peak > 0 ? peak : 1, note: "" };
 }

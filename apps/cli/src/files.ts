@@ -47,7 +47,8 @@ export function checkOutputs<const Format extends string>(
   formats: readonly Format[],
 ): Output<Format>[] {
   const outputs: Output<Format>[] = [];
-  for (const path of paths ?? []) {
+  for (const given of paths ?? []) {
+    const path = given === "/dev/stdout" ? "-" : given;
     const place = locate(session, path);
     const ending = extname(path).slice(1).toLowerCase();
     const fallback = place.isStream ? (formats.find((name) => name === "csv") ?? formats[0]) : undefined;

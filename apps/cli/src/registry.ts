@@ -36,6 +36,11 @@ export const COMMANDS: readonly Entry[] = [
     load: () => import("./commands/boundary.js"),
   },
   {
+    name: "poisson",
+    summary: "solve a Poisson problem on a shape from a formula or a picture",
+    load: () => import("./commands/poisson.js"),
+  },
+  {
     name: "sphere",
     summary: "write Fibonacci points on a sphere, with high-order weights",
     load: () => import("./commands/sphere.js"),

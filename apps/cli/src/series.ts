@@ -122,7 +122,9 @@ export function readSeries(
     const table = readTable(bytes, tableOptions(options));
     session.warn(...table.warnings);
     if (table.rowCount < 2)
-      throw new RangeError(`at least 2 rows of data are needed, got only ${table.place(0)}`);
+      throw new RangeError(
+        `at least 2 rows of data are needed, one for each sample, got only ${table.place(0)}`,
+      );
     const step =
       options.step ?? (table.names.length === 1 && options.x === undefined ? defaultStep : undefined);
     const index =

@@ -172,6 +172,7 @@ describe("bad input is refused with its cause and place, and leaves an older out
     ["--speed slow.csv --c0 1500 --k 1", /positive.*got 0 at row 2, column 2/],
     ["--speed x --c0 1500 --k 1", /positive.*got -1 at \(-1, -1\)/],
     ["--speed c.png --c0 1500 --k 1", /needs --range/],
+    ["--potential 0 --range 0,2 --k 1", /only for a medium in a PNG/],
     ["--speed 1500 --k 1", /needs --c0/],
     ["--k 1", /--potential/],
     ["--potential 0 --k 0", /wavenumber/],

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { cAbs, cSub, type Grid } from "@trapezia/core";
+import { cAbs, cSub, type Field, type Grid } from "@trapezia/core";
 import { plotFields } from "@trapezia/io/picture";
 import { solveScattering } from "@trapezia/scattering";
 import { erfc } from "@trapezia/special";
@@ -34,15 +34,12 @@ function roundHead(r: number): number {
   return potentialOf(BONE) * (within(9) - within(8.3)) + potentialOf(BRAIN) * within(8.3);
 }
 
+const solve = ({ onProgress }: Session, grid: Grid, potential: Field) =>
+  solveScattering({ grid, wavenumber: WAVENUMBER, potential, tolerance: TOLERANCE, onProgress });
+
 function checkRoundHead(session: Session, grid: Grid) {
   const potential = (x: number, y: number): number => roundHead(Math.hypot(x, y));
-  const solution = solveScattering({
-    grid,
-    wavenumber: WAVENUMBER,
-    potential,
-    tolerance: TOLERANCE,
-    onProgress: session.onProgress,
-  });
+  const solution = solve(session, grid, potential);
   const exactAt = radialScattering({ potential: roundHead, shell: [6.7, 10.6] }, WAVENUMBER);
   const points = Array.from({ length: 16 }, (_, k) =>
     [Math.cos((k * Math.PI) / 8), Math.sin((k * Math.PI) / 8)].map((x) => 20 * x),
@@ -77,13 +74,7 @@ async function example(
 
   const start = performance.now();
   const potential = speed.map(potentialOf);
-  const solution = solveScattering({
-    grid,
-    wavenumber: WAVENUMBER,
-    potential,
-    tolerance: TOLERANCE,
-    onProgress: session.onProgress,
-  });
+  const solution = solve(session, grid, potential);
   const seconds = (performance.now() - start) / 1000;
   const { total, iterations, residual } = solution;
   session.warn(...solution.warnings);

@@ -1,25 +1,14 @@
-import { cumulativeIntegral, integrateSamples } from "@trapezia/rules";
+import { cumulativeIntegral, integrateSamples, type SampleMethod } from "@trapezia/rules";
 import { type Command, Option } from "commander";
-import { integerIn, oneOf, repeated, text } from "../options.js";
+import { integerIn, repeated, text } from "../options.js";
 import { addSeriesOptions, readSeries, type SeriesOptions } from "../series.js";
 import { checkTableOutputs, combineUnits, writeTable } from "../series-output.js";
 import type { Session } from "../session.js";
 import { alignColumns, formatNumber } from "../text.js";
 
-const METHODS = [
-  "trapezoid",
-  "gregory",
-  "nonnegative",
-  "compact",
-  "midpoint",
-  "periodic",
-  "mapped",
-  "irregular",
-] as const;
-
 interface Options extends SeriesOptions {
   order?: number;
-  method?: (typeof METHODS)[number];
+  method?: SampleMethod;
   cumulative?: boolean;
   out?: string[];
   json?: boolean;
@@ -71,7 +60,10 @@ export function define(command: Command, session: Session): void {
   addSeriesOptions(command)
     .option("--order <N>", "the order of the rule (default: a safe one for the data)", integerIn(1, 1000))
     .addOption(
-      new Option("--method <NAME>", METHODS.join(", ")).argParser(oneOf(...METHODS)).conflicts("cumulative"),
+      new Option(
+        "--method <NAME>",
+        "trapezoid, gregory, nonnegative, compact, midpoint, periodic, mapped or irregular",
+      ).conflicts("cumulative"),
     )
     .option("--cumulative", "print the table with the running integral in place of each column")
     .option(

@@ -1,6 +1,7 @@
 // From the options of `trapezia scatter` to a grid, a potential and an incident wave.
 import { type Complex, type ComplexArray, cAbs, cDiv, cMul, type Grid } from "@trapezia/core";
 import {
+  type FieldRequest,
   type FormulaField,
   type GridOptions,
   openField,
@@ -67,14 +68,23 @@ function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "g
   );
   const dimensions = options.dimensions ? [options.dimensions] : hasDepth ? [3, 2] : [2, 3];
   const request = { dimensions, defaultCount: (count: number) => defaultCount(options, count) };
+  const open = (
+    flag: string,
+    value: string,
+    more: Partial<FieldRequest> = {},
+  ): SampledField | FormulaField => {
+    const field = openField(session, flag, value, options, { ...request, ...more });
+    if (options.range && field.source !== "png")
+      throw new RangeError("--range is only for a medium in a PNG file");
+    return field;
+  };
   if (potential !== undefined) {
-    const field = openField(session, "--potential", potential, options, request);
+    const field = open("--potential", potential);
     return { grid: field.grid, potential: asField(field) };
   }
   if (speed === undefined) throw new RangeError("give the medium with --potential, or with --speed and --c0");
   if (c0 === undefined) throw new RangeError("--speed needs --c0, the speed of sound outside the medium");
-  const field = openField(session, "--speed", speed, options, {
-    ...request,
+  const field = open("--speed", speed, {
     transparent: c0,
     needsRange: "a picture of speeds needs --range BLACK,WHITE, the speeds that black and white stand for",
     convert({ re, im }, placeOf) {
