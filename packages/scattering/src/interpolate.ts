@@ -3,9 +3,9 @@ import { stridesOf } from "./box.js";
 
 /**
  * Nodes of the centred Lagrange stencil along each axis. Its error is about sin(kh/2)^width/10: at 6.3 points per
- * wavelength, 1e-16 in 2D and 2e-9 in 3D, where the cost grows with the cube of the width.
+ * wavelength, 1e-16 in 2D and 6e-12 in 3D, where the cost grows with the cube of the width.
  */
-export const stencilWidth = (dimensions: number): number => (dimensions === 2 ? 48 : 24);
+export const stencilWidth = (dimensions: number): number => (dimensions === 2 ? 48 : 32);
 
 /** Barycentric weights for the position `offset` in [0, 1) past the last node of the stencil's first half. */
 function lagrangeWeights(offset: number, weights: Float64Array): void {
