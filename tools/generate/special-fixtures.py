@@ -100,7 +100,7 @@ def bessel(times):
         return rng.choice([0, 1, 0, 1, rng.randint(-8, 8), rng.randint(2, 60), rng.randint(60, 300)])
 
     def real_points(zero):
-        points = [(n, x) for n in (0, 1) for x in around(2, 2.125, 64, 5e7) + [1e-300, 1e-9, 1e15]]
+        points = [(n, x) for n in (0, 1) for x in around(0.125, 1.5, 2, 2.125, 64, 5e7) + [1e-300, 1e-9, 1e15]]
         points += [(n, x) for n in (0, 1, 7) for k in (1, 2, 30) for x in around(zero(n, k))]
         points += [(n, x) for n in (2, 19, 150) for x in around(n)] + [(9, float(zero(0, 1))), (1000, 1010.5)]
         return points + [(order(), short(rng.choice([spread(1e-4, 1e5), uniform(0, 70)]))) for _ in range(120 * times)]

@@ -37,7 +37,7 @@ test("the Wronskian holds in the upper half plane, also where J overflows and H 
 });
 
 test("every Taylor piece of the real axis keeps the Wronskian", () => {
-  const x = Float64Array.from({ length: 4000 }, (_, i) => (i + 1) / 48);
+  const x = Float64Array.from({ length: 12000 }, (_, i) => ((i + 1) / 1400) ** 2);
   const [h0, h1] = [hankel1Array(0, x), hankel1Array(1, x)];
   const errors = x.map((z, i) =>
     Math.abs(((h1.re[i] * h0.im[i] - h0.re[i] * h1.im[i]) * Math.PI * z) / 2 - 1),

@@ -41,6 +41,7 @@ test("closed forms", () => {
 });
 
 test("large |s|", () => {
+  expect(epsteinZeta(-201, square).im).toBe(0);
   expect(relativeError(epsteinZeta(5000, square), 4)).toBeLessThan(1e-14);
   for (const s of [
     { re: 0.5, im: 200 },
@@ -137,6 +138,6 @@ test("bad input is named", () => {
   expect(() => epsteinZeta(3, [[1, 0], [1]])).toThrow(/basis\[1\] must have 2 values/);
   expect(() => epsteinZeta(3, identity(5))).toThrow(/1 to 4 vectors/);
   expect(() => epsteinZeta(3, square, { shift: [1e18, 0] })).toThrow(/shift must be small enough/);
-  expect(() => epsteinZeta({ re: 1, im: 1e5 }, identity(4))).toThrow(/at most 30000000 points/);
+  expect(() => epsteinZeta({ re: 1, im: 1e5 }, identity(4))).toThrow(/at most 10000000 points/);
   expect(() => epsteinZeta(-801, square)).toThrow(/overflows/);
 });

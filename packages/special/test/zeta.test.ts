@@ -26,6 +26,10 @@ test("values outside the half plane of the series", () => {
   ).toBeLessThan(1e-15);
 });
 
+test("a tiny a leaves the first term", () => {
+  expect(relativeError(hurwitzZeta(0.999, 1e-305), 1e-305 ** -0.999)).toBeLessThan(1e-15);
+});
+
 test("Lerch's formula for the derivative at 0", () => {
   for (const a of [1e-300, 0.1, 1, 7.5, 300]) {
     expect(relativeError(hurwitzZetaDerivative(0, a), logGamma(a) - Math.log(2 * Math.PI) / 2)).toBeLessThan(

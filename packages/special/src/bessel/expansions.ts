@@ -1,11 +1,11 @@
 // The three representations of H₀⁽¹⁾ and H₁⁽¹⁾ from which everything else in this folder is made.
-import { type Complex, cDiv, cExp, cMul, cScale, cSqrt } from "@trapezia/core";
+import { type Complex, cAbs, cDiv, cExp, cMul, cScale, cSqrt } from "@trapezia/core";
 import { EULER } from "../elementary.js";
 
 /** Below this |z| the ascending series loses under 1.5 digits, even on the imaginary axis. */
 export const SERIES_RADIUS = 2;
 /** The terms that it needs there: 1/13!² = 3e-20. */
-export const SERIES_TERMS = 13;
+const SERIES_TERMS = 13;
 /** From this |z| on, the smallest term of Hankel's expansion, about e^(−2|z|), is below rounding. */
 export const ASYMPTOTIC_RADIUS = 20;
 export const ASYMPTOTIC_TERMS = 28;
@@ -43,6 +43,27 @@ export function expansions(n: number): Expansions {
   return cache[n];
 }
 
+/** Replaces z ≠ 0 by H_n(z), for |z| < `SERIES_RADIUS` in the first quadrant. */
+export function byAscendingSeries(n: number, z: Complex): void {
+  const { regular, logarithmic } = expansions(n);
+  const { re: x, im: y } = z;
+  const size = x + y > 1e-150 ? Math.sqrt(x * x + y * y) : Math.hypot(x, y);
+  // Term k of J + iY has the coefficient regular·(1 + (2i/π) log(z/2)) + i·logarithmic.
+  const logRe = 1 - (2 / Math.PI) * Math.atan2(y, x);
+  const logIm = (2 / Math.PI) * (Math.log(size) - Math.LN2);
+  const qRe = 0.25 * (y - x) * (y + x);
+  const qIm = -0.5 * x * y;
+  let re = 0;
+  let im = 0;
+  for (let k = SERIES_TERMS - 1; k >= 0; k--) {
+    const next = re * qRe - im * qIm + regular[k] * logRe;
+    im = re * qIm + im * qRe + (regular[k] * logIm + logarithmic[k]);
+    re = next;
+  }
+  z.re = n === 0 ? re : 0.5 * (re * x - im * y) - ((2 / Math.PI) * (y / size)) / size;
+  z.im = n === 0 ? im : 0.5 * (re * y + im * x) - ((2 / Math.PI) * (x / size)) / size;
+}
+
 /**
  * H₀ and H₁ for |z| ≥ 1.5 in the first quadrant, slowly, by the trapezoidal rule on
  *
@@ -71,7 +92,12 @@ function byQuadrature(z: Complex): [Complex, Complex] {
 
 /** The first `terms` Taylor coefficients of H_n about z, as (re, im) pairs, from Bessel's equation for H₀. */
 export function taylorCoefficients(n: number, z: Complex, terms: number): Float64Array {
-  const [h0, h1] = byQuadrature(z);
+  const bySeries = (order: number): Complex => {
+    const value = { re: z.re, im: z.im };
+    byAscendingSeries(order, value);
+    return value;
+  };
+  const [h0, h1] = cAbs(z) < 1.5 ? [bySeries(0), bySeries(1)] : byQuadrature(z);
   const inverse = cDiv({ re: 1, im: 0 }, z);
   const c = [h0, cScale(h1, -1)];
   for (let k = 0; c.length < terms + n; k++) {

@@ -3,9 +3,9 @@ import type { Complex } from "@trapezia/core";
 import {
   ASYMPTOTIC_RADIUS,
   ASYMPTOTIC_TERMS,
+  byAscendingSeries,
   expansions,
   SERIES_RADIUS,
-  SERIES_TERMS,
   taylorCoefficients,
 } from "./expansions.js";
 
@@ -38,26 +38,6 @@ function byTaylorSeries(n: number, z: Complex): void {
   }
   z.re = re;
   z.im = im;
-}
-
-function byAscendingSeries(n: number, z: Complex): void {
-  const { regular, logarithmic } = expansions(n);
-  const { re: x, im: y } = z;
-  const size = x + y > 1e-150 ? Math.sqrt(x * x + y * y) : Math.hypot(x, y);
-  // Term k of J + iY has the coefficient regular·(1 + (2i/π) log(z/2)) + i·logarithmic.
-  const logRe = 1 - (2 / Math.PI) * Math.atan2(y, x);
-  const logIm = (2 / Math.PI) * (Math.log(size) - Math.LN2);
-  const qRe = 0.25 * (y - x) * (y + x);
-  const qIm = -0.5 * x * y;
-  let re = 0;
-  let im = 0;
-  for (let k = SERIES_TERMS - 1; k >= 0; k--) {
-    const next = re * qRe - im * qIm + regular[k] * logRe;
-    im = re * qIm + im * qRe + (regular[k] * logIm + logarithmic[k]);
-    re = next;
-  }
-  z.re = n === 0 ? re : 0.5 * (re * x - im * y) - ((2 / Math.PI) * (y / size)) / size;
-  z.im = n === 0 ? im : 0.5 * (re * y + im * x) - ((2 / Math.PI) * (x / size)) / size;
 }
 
 /**

@@ -1,10 +1,15 @@
 // J₀, Y₀, J₁ and Y₁ of real argument: the ascending series, then Taylor pieces, then Hankel's expansion.
 import { cosPi, sinPi } from "../elementary.js";
-import { expansions, SERIES_RADIUS, SERIES_TERMS, taylorCoefficients } from "./expansions.js";
+import { expansions, taylorCoefficients } from "./expansions.js";
 
-const PIECES_PER_UNIT = 8;
-/** The first piece is 1/32 as wide as its distance from the branch point, and 32⁻¹¹ = 3e-17. */
-const TERMS = 11;
+/** Below this, six terms of the ascending series reach 1e-20. */
+const TABLE_START = 1 / 8;
+/** Pieces are narrow up to here, and wide after. Each reaches at most 1/64 of the way to the branch point at 0. */
+const NARROW_END = 2;
+const NARROW_PER_UNIT = 256;
+const WIDE_PER_UNIT = 16;
+/** 64⁻⁹ = 6e-17. */
+const TERMS = 9;
 /** From here on twelve terms of Hankel's expansion reach 1e-18. */
 const TABLE_END = 64;
 /** Angles are reduced by multiples of π/32, given in two parts. The first has 24 bits, so its multiples are exact. */
@@ -15,14 +20,12 @@ const REDUCTION_END = 5e7;
 const pieces: Float64Array[] = [];
 let circle: Float64Array | undefined;
 
+/** The narrow pieces are stored after the wide ones. */
+const WIDE_COUNT = 1024;
+
 /** Room for the Taylor pieces of one order. NaN marks one that nobody has needed yet. */
 const emptyPieces = (): Float64Array =>
-  new Float64Array(2 * TERMS * PIECES_PER_UNIT * TABLE_END).fill(Number.NaN);
-
-function fillPiece(n: number, piece: number): void {
-  const centre = { re: (piece + 0.5) / PIECES_PER_UNIT, im: 0 };
-  pieces[n].set(taylorCoefficients(n, centre, TERMS), 2 * TERMS * piece);
-}
+  new Float64Array(2 * TERMS * (WIDE_COUNT + NARROW_END * NARROW_PER_UNIT)).fill(Number.NaN);
 
 /** √(2/π) (cos, sin) of the multiples of π/32. */
 const makeCircle = (): Float64Array =>
@@ -54,9 +57,9 @@ export function hankelOnAxis(
     const z = Math.abs(signed);
     let j = 0;
     let y = 0;
-    if (z < SERIES_RADIUS) {
+    if (z < TABLE_START) {
       const q = -0.25 * z * z;
-      for (let k = SERIES_TERMS - 1; k >= 0; k--) {
+      for (let k = 5; k >= 0; k--) {
         j = j * q + regular[k];
         y = y * q + logarithmic[k];
       }
@@ -66,14 +69,19 @@ export function hankelOnAxis(
         y = z === 0 ? y : 0.5 * z * y - 2 / Math.PI / z;
       }
     } else if (z < TABLE_END) {
-      const piece = (z * PIECES_PER_UNIT) | 0;
-      const at = 2 * TERMS * piece;
-      if (Number.isNaN(table[at])) fillPiece(n, piece);
-      const d = z - (piece + 0.5) / PIECES_PER_UNIT;
-      j = (table[at + 20] * d + table[at + 18]) * d + table[at + 16];
-      y = (table[at + 21] * d + table[at + 19]) * d + table[at + 17];
-      j = (((j * d + table[at + 14]) * d + table[at + 12]) * d + table[at + 10]) * d + table[at + 8];
-      y = (((y * d + table[at + 15]) * d + table[at + 13]) * d + table[at + 11]) * d + table[at + 9];
+      const narrow = z < NARROW_END;
+      const piece = (z * (narrow ? NARROW_PER_UNIT : WIDE_PER_UNIT)) | 0;
+      const centre = (piece + 0.5) * (narrow ? 1 / NARROW_PER_UNIT : 1 / WIDE_PER_UNIT);
+      // The mask changes nothing, but shows the compiler that the indices below cannot overflow.
+      const at = 2 * TERMS * ((narrow ? piece + WIDE_COUNT : piece) & 2047);
+      if (Number.isNaN(table[at])) table.set(taylorCoefficients(n, { re: centre, im: 0 }, TERMS), at);
+      const d = z - centre;
+      j =
+        (((table[at + 16] * d + table[at + 14]) * d + table[at + 12]) * d + table[at + 10]) * d +
+        table[at + 8];
+      y =
+        (((table[at + 17] * d + table[at + 15]) * d + table[at + 13]) * d + table[at + 11]) * d +
+        table[at + 9];
       j = (((j * d + table[at + 6]) * d + table[at + 4]) * d + table[at + 2]) * d + table[at];
       y = (((y * d + table[at + 7]) * d + table[at + 5]) * d + table[at + 3]) * d + table[at + 1];
     } else if (z !== Number.POSITIVE_INFINITY) {

@@ -24,8 +24,8 @@ import { dot, dualTriangle } from "./reduction.js";
 const DECAY = 35;
 /** Up to this |a|, and for real a, each factor of the formula is in range by itself. */
 const PLAIN_RANGE = 20;
-/** Ten seconds of work or so. */
-const MAX_POINTS = 3e7;
+/** For each of the two sums: seconds of work for real s, and up to a minute for complex s. */
+const MAX_POINTS = 1e7;
 
 /** The phase e^(−2πi·turns). */
 export const phaseOf = (turns: number): Complex => ({ re: cosPi(2 * turns), im: 0 - sinPi(2 * turns) });

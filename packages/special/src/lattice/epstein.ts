@@ -147,6 +147,8 @@ export function epsteinZeta(s: number | Complex, basis: Basis, options: EpsteinO
     const spacing = lattice.triangle.reduce((product, row, i) => product * row[i], 1) ** (1 / dimensions);
     const triangle = lattice.triangle.map((row) => row.map((x) => x / spacing));
     value = crandallSum(exponent, { triangle, centre: rest, turns }, 2 * Math.log(spacing * unit));
+    // Without a phase or without a shift, the sum for real s is real.
+    if (exponent.im === 0 && (isZero(turns) || isZero(rest))) value.im = 0;
   }
   const { re, im } = cMul(value, phaseOf(dot(whole, turns)));
   if (Number.isFinite(re) && Number.isFinite(im)) return { re: re + 0, im: im + 0 };

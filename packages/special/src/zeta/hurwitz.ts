@@ -46,6 +46,8 @@ export function eulerMaclaurin(s: number, gap: number, a: number, derivative: bo
 
 /** The same sum in double-double, for s < 1, where its head and tail are large and cancel. */
 function wideEulerMaclaurin(s: number, a: number, derivative: boolean): number {
+  // So large a first term would overflow the products of double-double.
+  if (a < 1e-100) return a ** -s * (derivative ? -Math.log(a) : 1) + wideEulerMaclaurin(s, 1, derivative);
   const count = Math.max(0, Math.ceil(9 - a));
   let sum = wide(0);
   for (let k = 0; k < count; k++) {
