@@ -342,15 +342,9 @@ importers:
       '@trapezia/core':
         specifier: workspace:^
         version: link:../core
-      '@trapezia/linalg':
-        specifier: workspace:^
-        version: link:../linalg
       '@trapezia/precise':
         specifier: workspace:^
         version: link:../precise
-      '@trapezia/rules':
-        specifier: workspace:^
-        version: link:../rules
       '@trapezia/special':
         specifier: workspace:^
         version: link:../special

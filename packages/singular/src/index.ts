@@ -8,3 +8,4 @@ export {
   type StencilOptions,
   singularStencil,
 } from "./grid/stencil.js";
+export * from "./layer/index.js";

@@ -138,3 +138,12 @@ test("bad input is named", () => {
     /kernel must be "log" or/,
   );
 });
+
+test("in one dimension the point may be a number", () => {
+  const value = integrateSingular(() => 1, {
+    grid: { origin: [0], step: 1 / 128, shape: [129] },
+    kernel: "log",
+    at: 0.3,
+  });
+  expect(value).toBeCloseTo(0.3 * Math.log(0.3) + 0.7 * Math.log(0.7) - 1, 14);
+});

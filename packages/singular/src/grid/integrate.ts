@@ -27,8 +27,8 @@ export interface SingularIntegralOptions {
   /** The box of integration runs from the first node to the last. */
   grid: Grid;
   kernel: RealKernel;
-  /** The singular point, which need not be a node. */
-  at: ArrayLike<number>;
+  /** The singular point, which need not be a node. In one dimension it may be a plain number. */
+  at: ArrayLike<number> | number;
   /** The least power of the step in the error, up to 32. Default: the highest from 8 to 16 that has room. */
   order?: number;
 }
@@ -128,7 +128,7 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
   const { shape, step } = grid;
   const dimensions = shape.length;
   const power = checkRealKernel(CALLER, kernel);
-  const at = toFloat64(CALLER, "at", options.at, dimensions);
+  const at = toFloat64(CALLER, "at", typeof options.at === "number" ? [options.at] : options.at, dimensions);
   checkAllFinite(CALLER, "at", at);
   const { node, shift } = locate(grid, at);
 
