@@ -94,7 +94,7 @@ function join(mpi: Mpi): MpiCommunicator {
   });
   process.on("exit", (code) => {
     if (code === 0 || size === 1) close();
-    else if (opened !== "closed") abort(uncaught, code);
+    else if (opened !== "closed") abort(uncaught || `Rank ${rank} exited with code ${code}`, code);
   });
   return Object.assign(createCommunicator({ rank, size, exchange }), { close, abort });
 }
