@@ -1,11 +1,13 @@
 // Compiles a package's assembly/index.ts and embeds it, with its signatures, in src/kernels.generated.ts.
 // Every module imports the one shared heap of @trapezia/parallel, so it may hold no data of its own.
+// With --private it imports an unshared memory instead, which its package supplies.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 
+const SHARED = process.argv.includes("--private") ? "" : "--sharedMemory";
 const FLAGS = `assembly/index.ts --outFile kernels.wasm --textFile kernels.wat -O3 --noAssert --runtime stub
-  --disableWarning 201 --use abort= --enable simd,threads --importMemory --noExportMemory --sharedMemory --initialMemory 1
+  --disableWarning 201 --use abort= --enable simd,threads --importMemory --noExportMemory ${SHARED} --initialMemory 1
   --maximumMemory 65536`;
 
 /** @type {Map<string, Uint8Array | string>} */

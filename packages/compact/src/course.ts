@@ -58,16 +58,11 @@ function cached<Value>(cache: Map<string, Value>, parts: unknown[], make: () => 
 }
 
 function makeOperator(job: Job): LineOperator {
-  const { caller, operation, p, q, midpoints } = job;
+  const { operation, p, q, midpoints } = job;
   if (isFilter(operation))
     return filterOperator(butterworthSections(job), operation === "lowPass" ? "low" : "high");
-  const recursive = (stencil: Stencil, implicit: number[]): LineOperator => {
-    const alpha = choleskyRow(implicit);
-    if (alpha) return recursiveOperator(stencil, alpha);
-    throw new RangeError(
-      `${caller}: the scheme with p = ${p} and q = ${q} has no stable recursion, since its implicit stencil is not positive definite; take a smaller p or a larger q`,
-    );
-  };
+  const recursive = (stencil: Stencil, implicit: number[]): LineOperator =>
+    recursiveOperator(stencil, choleskyRow(implicit));
   const { a, b } = exactCoefficients(isFamily(operation) ? operation : "staggeredDerivative", p, q);
   if (!isFamily(operation)) {
     const sides = [a.map(toNumber), withoutDifference(b).map(toNumber)];
@@ -111,8 +106,14 @@ function makeCourse(given: Job, length: number): Course {
   const window = isFilter(operation) ? Math.max(terms, Math.round((terms * Math.PI) / (2 * cutoff))) : terms;
   const line: Continuation = { length, ends, midpoints, terms, window };
   const { forward, backward, turn } = operator;
-  const left = closure(operator, forward, line, 0, halo[0]);
-  const right = closure(operator, { ...backward, input: turn.input }, line, 1, length - halo[0] - count);
+  const left = closure(operator.reach, forward, line, 0, halo[0]);
+  const right = closure(
+    operator.reach,
+    { ...backward, input: turn.input },
+    line,
+    1,
+    length - halo[0] - count,
+  );
   return { ...sizes, closures: [left, right] };
 }
 

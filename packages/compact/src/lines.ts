@@ -45,13 +45,10 @@ export const shifted = ({ data, start, stride, gap }: View, samples: number): Vi
   gap,
 });
 
-/** Whether the lines lie side by side in memory, so that a sweep should take them row by row. */
-export const sideBySide = (view: View, lines: number): boolean => view.gap === 1 && lines >= LEAST_ROW;
-
 /** Visits the lines numbered from `from` up to `to`. The numbering depends on `outer` and `inner` alone. */
 export function forTiles(bundle: Bundle, from: number, to: number, visit: (tile: Tile) => void): void {
   const { outer, inner, source, target } = bundle;
-  const across = inner >= LEAST_ROW;
+  const across = inner >= LEAST_ROW || (inner > 1 && outer <= LEAST_ROW);
   const run = across ? inner : outer;
   const fitting = 4 * Math.ceil(TILE_VALUES / (4 * source.extent * inner));
   const most = across ? TILE_LINES : Math.min(fitting, TILE_LINES);
@@ -69,19 +66,36 @@ export function forTiles(bundle: Bundle, from: number, to: number, visit: (tile:
   }
 }
 
-/** Copies `count` samples of each line, or adds them. Few enough lines are taken at once for the cache to hold them. */
-export function copyLines(from: View, to: View, count: number, lines: number, add = false): void {
-  const [source, target] = [from.data, to.data];
-  const alongLines = lines < 4 || (Math.abs(from.stride) === 1 && Math.abs(to.stride) === 1);
-  const group = alongLines ? 1 : from.gap === 1 && to.gap === 1 ? lines : 16;
-  const [fromStep, toStep] = alongLines ? [from.stride | 0, to.stride | 0] : [from.gap | 0, to.gap | 0];
-  for (let line = 0; line < lines; line += group) {
-    const [passes, length] = alongLines ? [1, count] : [count, Math.min(group, lines - line)];
-    for (let pass = 0; pass < passes; pass++) {
-      let i = (from.start + line * from.gap + pass * from.stride) | 0;
-      let o = (to.start + line * to.gap + pass * to.stride) | 0;
-      if (add) for (let n = length; n > 0; n--, i += fromStep, o += toStep) target[o] += source[i];
-      else for (let n = length; n > 0; n--, i += fromStep, o += toStep) target[o] = source[i];
+function copyRun(
+  from: Float64Array,
+  i: number,
+  fromStep: number,
+  to: Float64Array,
+  o: number,
+  toStep: number,
+  count: number,
+): void {
+  for (let n = count; n > 0; n--, i += fromStep, o += toStep) to[o] = from[i];
+}
+
+/** Copies `count` samples of each line, in squares small enough for the cache to hold both sides. */
+export function copyLines(from: View, to: View, count: number, lines: number): void {
+  const side = 32;
+  for (let first = 0; first < lines; first += side) {
+    const width = Math.min(side, lines - first);
+    for (let j = 0; j < count; j += side) {
+      const height = Math.min(side, count - j);
+      const [i, o] = [
+        from.start + first * from.gap + j * from.stride,
+        to.start + first * to.gap + j * to.stride,
+      ];
+      if (height > width || (height === width && to.stride === 1)) {
+        for (let l = 0; l < width; l++)
+          copyRun(from.data, i + l * from.gap, from.stride, to.data, o + l * to.gap, to.stride, height);
+      } else {
+        for (let k = 0; k < height; k++)
+          copyRun(from.data, i + k * from.stride, from.gap, to.data, o + k * to.stride, to.gap, width);
+      }
     }
   }
 }

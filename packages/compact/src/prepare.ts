@@ -23,11 +23,13 @@ function checkLength(job: Job, length: number): void {
   const { caller, operation, periodic, halo, terms, cutoff, ends } = job;
   const least = Math.max(
     halo[0] + halo[1] + (growth(job) < 0 ? 2 : 1),
-    periodic ? 1 : degreeOf(operation) + 1,
+    periodic ? 1 : Math.min(degreeOf(operation) + 1, ends.includes("extrapolate") ? 3 : 2),
   );
   if (length < least) {
     const halos = halo[0] + halo[1] > 0 ? ", halos included" : "";
-    throw new RangeError(`${caller}: a line needs at least ${least} samples${halos}, got ${length}`);
+    throw new RangeError(
+      `${caller}: a line needs at least ${least} sample${least > 1 ? "s" : ""}${halos}, got ${length}`,
+    );
   }
   const curved = isFilter(operation) && terms > 2 && ends.includes("extrapolate");
   if (curved && (length * cutoff) ** (1 - terms) > MOST_LAG) {

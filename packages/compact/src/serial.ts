@@ -3,6 +3,7 @@ import { Functional, fading } from "./ends/functional.js";
 import { addSteady, allFinite, readAnchors, turnAround } from "./ends/heads.js";
 import { type Bundle, forTiles, shifted, TILE_LINES, type Tile } from "./lines.js";
 import type { LineOperator, Stretch } from "./operators/operator.js";
+import { inHeap } from "./operators/staging.js";
 
 /** An operator on lines of one length. */
 export interface Course {
@@ -77,7 +78,7 @@ export function sweepLines(course: Course, scale: number, bundle: Bundle, from: 
   const states = [forward, backward].map(({ input }) => new Float64Array(most * input.length));
   const [ahead, back] = states;
   let finite = true;
-  forTiles(bundle, from, to, (tile) => {
+  const sweep = (tile: Tile): void => {
     const { lines } = tile;
     const stretch = stretchOf(course, tile, 0, course.count, scale);
     const close = (pass: Pass, reads: "source" | "target"): void => {
@@ -100,6 +101,9 @@ export function sweepLines(course: Course, scale: number, bundle: Bundle, from: 
     backward.run(stretch, back);
     finite &&=
       allFinite(ahead, lines * forward.input.length) && allFinite(back, lines * backward.input.length);
-  });
+  };
+  const inPlace =
+    backward.reads === "target" && course.count === course.length && course.results === course.length;
+  forTiles(bundle, from, to, (tile) => inHeap(tile, course.length, course.results, inPlace, sweep));
   return finite;
 }

@@ -1,9 +1,9 @@
 // End conditions (Fujita and Purser 2001, section 3c). The line is continued for ever beyond each end, by a polynomial
 // or by reflection, and a sweep starts from the state in which it would arrive from there. For a polynomial this is
 // the state that eq. 3.25 asks for: a polynomial that obeys the recursion. Both ends are treated alike.
-import type { LineOperator, Sweep } from "../operators/operator.js";
-import { multiply, type Recurrence } from "../operators/recurrence.js";
-import { Functional, fading, type Piece, type Staged } from "./functional.js";
+import type { Sweep } from "../operators/operator.js";
+import type { Recurrence } from "../operators/recurrence.js";
+import { Functional, fading, type Staged } from "./functional.js";
 
 export const ENDS = ["extrapolate", "mirror", "antimirror"] as const;
 
@@ -61,7 +61,8 @@ function differenceWeights(terms: number, window: number): (t: number, out: Floa
 
 /**
  * Σⱼ Pʲ·vector·x(−1 − j) for the polynomial x. By Newton's formula x(−1 − j) = Σₖ (−1)ᵏ C(j + k, k) Δᵏx(0), and
- * Σⱼ C(j + k, k) Pʲ = (I − P)^−(k+1), so the sum over the endless halo is closed.
+ * Σⱼ C(j + k, k) Pʲ = (I − P)^−(k+1), so the sum over the endless halo is closed. The differences are taken first: the
+ * weights on the samples themselves are so large that their rounding would show.
  */
 function polynomial(
   recurrence: Recurrence,
@@ -93,26 +94,11 @@ function polynomial(
 }
 
 /**
- * One stage is faster than two. But far out in the halo the weights grow so large that their rounding would show,
- * while the differences of smooth samples are small, and hide it; so only the narrow, cheap operators do this.
- */
-function multipliedOut({ inner, matrix }: Staged): Piece {
-  const [piece] = inner.pieces;
-  return {
-    ...piece,
-    walk(from) {
-      const next = piece.walk(from);
-      return () => multiply(matrix, next(), inner.size);
-    },
-  };
-}
-
-/**
  * The head Σⱼ Pʲ·input·x(j), where x(0), x(1), … lead outwards from the swept samples at the end `side`: through
  * `halo` real samples, then through the continuation.
  */
 export function closure(
-  { reach, cheap }: LineOperator,
+  reach: number,
   { recurrence, input }: Pick<Sweep, "recurrence" | "input">,
   line: Continuation,
   side: 0 | 1,
@@ -129,10 +115,7 @@ export function closure(
 
   const pieces = [fading(recurrence, input, at(halo - 1), outwards, Math.min(halo, reach))];
   const done = (keepsConstants: boolean, fit?: Staged): Closure => ({
-    functional:
-      fit && cheap
-        ? new Functional(input.length, [...pieces, multipliedOut(fit)])
-        : new Functional(input.length, pieces, fit),
+    functional: new Functional(input.length, pieces, fit),
     keepsConstants,
   });
   if (halo >= horizon) return done(true);

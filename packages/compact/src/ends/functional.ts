@@ -2,7 +2,6 @@
 // a filter with a low cutoff weighs so many samples that a table of them would be larger than the data.
 import type { View } from "../lines.js";
 import type { Recurrence } from "../operators/recurrence.js";
-import { carry } from "./heads.js";
 
 /** The weights, one for each value of the state, of the samples start + j·direction for 0 ≤ j < length. */
 export interface Piece {
@@ -64,6 +63,7 @@ export class Functional {
   readonly pieces: readonly Piece[];
   readonly staged: Staged | undefined;
   private kept?: Table;
+  private partial = new Float64Array(0);
 
   constructor(size: number, pieces: readonly Piece[], staged?: Staged) {
     this.size = size;
@@ -114,9 +114,14 @@ export class Functional {
     }
     if (!this.staged) return;
     const { inner, matrix } = this.staged;
-    const partial = new Float64Array(lines * inner.size);
+    if (this.partial.length < lines * (inner.size + 1))
+      this.partial = new Float64Array(lines * (inner.size + 1));
+    const [zeros, partial] = [this.partial.fill(0, 0, lines), this.partial.subarray(lines)];
     inner.apply(view, lines, anchors, partial, from, to);
-    carry(matrix, new Float64Array(inner.size), lines, anchors, partial, sums);
+    const spans = Array.from({ length: this.size }, (): [number, number] => [0, inner.size]);
+    const table = { from: 0, count: inner.size, weights: matrix, spans };
+    const sumsView = { data: partial, start: 0, stride: 1, gap: inner.size };
+    for (let row = 0; row < this.size; row += 2) addRows(table, row, sumsView, lines, zeros, sums);
   }
 }
 

@@ -1,61 +1,39 @@
 // A conventional scheme needs no recursion: its two states are the halos. The forward sweep does all the work, as if
 // the last sample went on for ever, and the backward sweep mends the last few results once the halo there is known.
-import { sideBySide } from "../lines.js";
+import { shifted } from "../lines.js";
 import type { LineOperator, Stretch, Sweep } from "./operator.js";
 import { shiftRegister } from "./recursive.js";
-import { applyStencil, type Stencil, tapWeights } from "./stencil.js";
+import { runKernel } from "./staging.js";
+import { type Stencil, stencilKernel, tapWeights } from "./stencil.js";
 
-/** Results in one pass of the stencil, so that its next pass finds them in the cache. */
-const RUN = 1024;
-
-/** Zero, unless one of the values is not finite. */
-function taint(x: Float64Array, start: number, step: number, count: number): number {
-  let sum = 0;
-  for (let n = count, i = start; n > 0; n--, i += step) sum += x[i];
-  return sum - sum;
-}
-
-function forward(stencil: Stencil, stretch: Stretch, states: Float64Array): void {
-  const { source, target, count, lines, scale } = stretch;
-  const { taps, lead, pairs, sum } = stencil;
-  const scaled = { ...stencil, pairs: pairs.map((weight) => weight * scale), sum: sum * scale };
+function forward(
+  stencil: Stencil,
+  { source, target, count, lines, scale }: Stretch,
+  states: Float64Array,
+): void {
+  const { taps, lead } = stencil;
   const behind = taps - 1 - lead;
   const size = Math.max(behind, 1);
-  const [x, y, stride] = [source.data, target.data, source.stride];
-  const from = Math.min(behind, count);
-  const to = Math.max(from, count - lead);
-
-  let spoiled = 0;
-  const inside = (line: number, sample: number, step: number, length: number): void => {
-    const at = target.start + line * target.gap + sample * stride;
-    const last = source.start + line * source.gap + (sample + lead) * stride;
-    applyStencil(scaled, x, last, stride, y, at, step, length);
-    spoiled += taint(y, at, step, length);
-  };
-  if (sideBySide(source, lines)) for (let j = from; j < to; j++) inside(0, j, 1, lines);
-  else {
-    for (let line = 0; line < lines; line++) {
-      for (let j = from; j < to; j += RUN) inside(line, j, stride, Math.min(RUN, to - j));
+  const { data, stride, gap } = source;
+  // The idle recursion keeps a trace of any sample that is not finite.
+  const kernel = stencilKernel(stencil, { alpha: [0], direction: 1, delay: 0, gain: scale });
+  const windows = new Float64Array(lines * taps);
+  for (let line = 0, start = source.start; line < lines; line++, start += gap) {
+    for (let k = 0; k < lead; k++)
+      windows[line * taps + k] = data[start + Math.min(lead - 1 - k, count - 1) * stride];
+    for (let k = 0; k < behind; k++) windows[line * taps + lead + k] = states[line * size + k];
+  }
+  const known = Math.max(0, count - lead);
+  runKernel(kernel, { source: shifted(source, lead), target, count: known, lines }, windows);
+  const last = { ...shifted(source, count - 1), stride: 0 };
+  runKernel(kernel, { source: last, target: shifted(target, known), count: count - known, lines }, windows);
+  for (let line = 0, start = last.start; line < lines; line++, start += gap) {
+    const spoiled = 0 * windows[line * taps + taps - 1];
+    for (let k = size - 1; k >= 0; k--) {
+      states[line * size + k] =
+        spoiled + (k < count ? data[start - k * stride] : states[line * size + k - count]);
     }
   }
-
-  const [window, results] = [new Float64Array(2 * taps), new Float64Array(taps)];
-  const sample = (line: number, j: number): number =>
-    j < 0
-      ? states[line * size - 1 - j]
-      : x[source.start + line * source.gap + Math.min(j, count - 1) * stride];
-  const edge = (line: number, first: number, length: number): void => {
-    for (let k = 0; k < length + taps - 1; k++) window[k] = sample(line, first - behind + k);
-    applyStencil(scaled, window, taps - 1, 1, results, 0, 1, length);
-    for (let k = 0; k < length; k++) y[target.start + line * target.gap + (first + k) * stride] = results[k];
-    spoiled += taint(results, 0, 1, length);
-  };
-  for (let line = 0; line < lines; line++) {
-    edge(line, 0, from);
-    edge(line, to, count - to);
-    for (let k = size - 1; k >= 0; k--) states[line * size + k] = sample(line, count - 1 - k);
-  }
-  states[0] += spoiled;
 }
 
 function backward(weights: Float64Array, lead: number, stretch: Stretch, states: Float64Array): void {

@@ -14,6 +14,9 @@ export function multiply(a: Float64Array, b: Float64Array, shared: number): Floa
   return product;
 }
 
+/** Twice the reach of the schemes of the highest order. */
+const MOST_STEPPED = 512;
+
 /**
  * The matrix P that takes the state of a sweep one step on when the input is zero (Fujita and Purser 2001, eq. 4.10).
  * It and its powers are held as their difference from the identity, which keeps the digits of a mode that hardly decays.
@@ -69,6 +72,25 @@ export class Recurrence {
     }
     for (let k = 0; k < this.size; k++) change[k * this.size + k] += 1 - shift;
     return change;
+  }
+
+  /**
+   * P^steps, taken step by step while that is cheap. It is then accurate in proportion to its own size, however small,
+   * which matters because the head at an extrapolated end can be a million times the samples.
+   */
+  transfer(steps: number): Float64Array {
+    if (steps > MOST_STEPPED) return this.power(steps);
+    const { size } = this;
+    const matrix = new Float64Array(size * size);
+    for (let column = 0; column < size; column++) {
+      let [from, to] = [new Float64Array(size).fill(1, column, column + 1), new Float64Array(size)];
+      for (let step = 0; step < steps; step++) {
+        this.step(from, to);
+        [from, to] = [to, from];
+      }
+      for (let row = 0; row < size; row++) matrix[row * size + column] = from[row];
+    }
+    return matrix;
   }
 
   /** The map v ↦ (I − sign·P^period)⁻¹v, which sums what v does again in each later period. */

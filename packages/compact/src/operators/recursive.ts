@@ -1,84 +1,10 @@
 // A compact scheme as three steps (Fujita and Purser 2001, eq. 3.3 to 3.5): χ = Bx, Lψ = χ, Lᵀd = ψ.
 // The forward sweep cannot look ahead, so on reading sample i it stores ψ(i − lead); the backward sweep holds each d
 // back for as many steps, which puts it in its place. Neither needs a halo, and the target may be the source.
-import { derivativeBackward, derivativeForward } from "./derivative-kernels.js";
-import type { LineOperator, Stretch } from "./operator.js";
+import type { LineOperator } from "./operator.js";
 import { multiply, Recurrence } from "./recurrence.js";
-import { sweepInRuns } from "./scratch.js";
-import { applyStencil, type Stencil, tapWeights } from "./stencil.js";
-
-/** y(i) = x(i) − Σ αₖ y(i − k), where y[at − k] holds the values before the run. `x` may be `y`. */
-function recur(alpha: readonly number[], x: Float64Array, y: Float64Array, at: number, count: number): void {
-  const end = at + count;
-  if (alpha.length > 4) {
-    for (let i = at; i < end; i++) {
-      let value = x[i];
-      for (let k = alpha.length; k > 0; k--) value -= alpha[k - 1] * y[i - k];
-      y[i] = value;
-    }
-    return;
-  }
-  const a1 = alpha[0];
-  const a2 = alpha[1];
-  let y1 = y[at - 1];
-  let y2 = y[at - 2];
-  if (alpha.length === 2) {
-    for (let i = at; i < end; i++) {
-      const value = x[i] - a2 * y2 - a1 * y1;
-      y[i] = value;
-      y2 = y1;
-      y1 = value;
-    }
-    return;
-  }
-  const a3 = alpha[2];
-  const a4 = alpha[3];
-  let y3 = y[at - 3];
-  let y4 = y[at - 4];
-  for (let i = at; i < end; i++) {
-    const value = x[i] - a4 * y4 - a3 * y3 - a2 * y2 - a1 * y1;
-    y[i] = value;
-    y4 = y3;
-    y3 = y2;
-    y2 = y1;
-    y1 = value;
-  }
-}
-
-/** The forward state is the last taps − 1 samples, then the last values of ψ, the newest first. */
-function generalForward(
-  stencil: Stencil,
-  alpha: readonly number[],
-  stretch: Stretch,
-  states: Float64Array,
-): void {
-  const held = stencil.taps - 1;
-  const p = alpha.length;
-  sweepInRuns(stretch.source, stretch.target, stretch, 1, (line, x, psi, at, count) => {
-    const state = line * (held + p);
-    for (let k = 0; k < held; k++) x[at - 1 - k] = states[state + k];
-    for (let k = 0; k < p; k++) psi[at - 1 - k] = states[state + held + k];
-    applyStencil(stencil, x, at, 1, psi, at, 1, count);
-    recur(alpha, psi, psi, at, count);
-    for (let k = 0; k < held; k++) states[state + k] = x[at + count - 1 - k];
-    for (let k = 0; k < p; k++) states[state + held + k] = psi[at + count - 1 - k];
-  });
-}
-
-/** The backward state is the last `size` values of d, the newest first. */
-function generalBackward(
-  { lead, alpha, size, gain }: { lead: number; alpha: readonly number[]; size: number; gain: number },
-  stretch: Stretch,
-  states: Float64Array,
-): void {
-  const factor = gain * stretch.scale;
-  sweepInRuns(stretch.target, stretch.target, stretch, -1, (line, d, out, at, count) => {
-    for (let k = 0; k < size; k++) d[at - 1 - k] = states[line * size + k];
-    recur(alpha, d, d, at, count);
-    for (let i = at; i < at + count; i++) out[i] = factor * d[i - lead];
-    for (let k = 0; k < size; k++) states[line * size + k] = d[at + count - 1 - k];
-  });
-}
+import { type Kernel, runKernel } from "./staging.js";
+import { type Stencil, stencilKernel, tapWeights } from "./stencil.js";
 
 /** A state that moves each value on by one place, but for the places in `rows`, which take these combinations. */
 export function shiftRegister(size: number, rows: Record<number, readonly number[]>): Recurrence {
@@ -115,7 +41,7 @@ export function recursiveOperator(given: Stencil, coefficients: readonly number[
   const norm = cheap ? given.pairs[0] : 1;
   const outerPair = (given.pairs[1] ?? 0) / norm;
   const stencil: Stencil = cheap ? { ...given, pairs: [1, outerPair], taps: 5, lead: 2 } : given;
-  const alpha = padded(coefficients, coefficients.length <= 2 ? 2 : 4);
+  const alpha = padded(coefficients, 2);
   const total = alpha.reduce((sum, value) => sum + value, 1);
   const gain = norm * total ** 2;
   const minusAlpha = alpha.map((value) => -value);
@@ -143,27 +69,39 @@ export function recursiveOperator(given: Stencil, coefficients: readonly number[
   const turnInput = back.advance(multiply(coupling, aheadInput, aheadInput.length), 1);
   turnInput[0] += newest;
 
+  // The forward state is the last taps − 1 samples, then the last values of ψ; the backward one, those of d.
   const [a1, a2] = alpha;
-  const backward = { lead: stencil.lead, alpha, size, gain };
+  const forward = stencilKernel(stencil, { alpha, direction: 1, delay: 0, gain: 1 });
+  if (cheap) forward.simd = { name: "derivativeForward", table: Float64Array.of(outerPair, a1, a2) };
+  const backward = (scale: number): Kernel => {
+    const recursion = {
+      alpha: padded(alpha, size),
+      direction: -1,
+      delay: stencil.lead,
+      gain: gain * scale,
+    } as const;
+    const kernel = stencilKernel({ pairs: [], sign: 1, sum: 1, taps: 1, lead: 0 }, recursion);
+    if (size > 2 || stencil.lead !== 2) return kernel;
+    return { ...kernel, simd: { name: "derivativeBackward", table: Float64Array.of(gain * scale, a1, a2) } };
+  };
+  let latest = { scale: 1, kernel: backward(1) };
   return {
     forward: {
       recurrence: ahead,
       input: aheadInput,
       steady: psiRow.map((_, k) => (k < held ? 1 : stencil.sum / total)),
       reads: "source",
-      run: cheap
-        ? (stretch, states) => derivativeForward(stretch, states, outerPair, a1, a2)
-        : (stretch, states) => generalForward(stencil, alpha, stretch, states),
+      run: (stretch, states) => runKernel(forward, stretch, states),
     },
     backward: {
       recurrence: back,
       input: backInput,
       steady: backSteady,
       reads: "target",
-      run:
-        size === 2 && stencil.lead === 2
-          ? (stretch, states) => derivativeBackward(stretch, states, gain * stretch.scale, a1, a2)
-          : (stretch, states) => generalBackward(backward, stretch, states),
+      run({ target, count, lines, scale }, states) {
+        if (latest.scale !== scale) latest = { scale, kernel: backward(scale) };
+        runKernel(latest.kernel, { source: target, target, count, lines }, states);
+      },
     },
     reach: Math.max(response(ahead, aheadInput).length, backResponse.length),
     cheap,

@@ -1,3 +1,6 @@
+import { recursionOnLine } from "./portable.js";
+import type { Kernel } from "./staging.js";
+
 /**
  * An explicit stencil of `taps` samples, the last of which lies `lead` samples after the result:
  *
@@ -27,45 +30,29 @@ export function tapWeights({ pairs, sign, sum, taps }: Stencil): Float64Array {
   return weights;
 }
 
-/**
- * Writes `count` results to out[to], out[to + step], …. The first one's last sample is x[last], its other samples
- * lie `stride` apart, and each further result has its samples `step` further on. Two pairs are taken in each pass.
- */
-export function applyStencil(
+/** What a sweep does after its stencil: a recursion, a delay of its results, and a factor on them. */
+export interface Recursion {
+  alpha: readonly number[];
+  direction: 1 | -1;
+  delay: number;
+  gain: number;
+}
+
+export function stencilKernel(
   { pairs, sign, sum, taps }: Stencil,
-  x: Float64Array,
-  last: number,
-  stride: number,
-  out: Float64Array,
-  to: number,
-  step: number,
-  count: number,
-): void {
-  const q = pairs.length;
-  const centre = (last - q * stride) | 0;
-  if (q === 0) for (let n = 0; n < count; n++) out[to + n * step] = sum * x[centre + n * step];
-  for (let k = 0; k < q; k += 2) {
-    const next = Math.min(k + 1, q - 1);
-    const b1 = pairs[k];
-    const b2 = next > k ? pairs[next] : 0;
-    const ahead1 = ((1 + k) * stride) | 0;
-    const ahead2 = ((1 + next) * stride) | 0;
-    const behind1 = ((2 * q - taps - k) * stride) | 0;
-    const behind2 = ((2 * q - taps - next) * stride) | 0;
-    let i = centre;
-    let o = to | 0;
-    if (sign < 0) {
-      for (let n = count | 0; n > 0; n--, i += step, o += step) {
-        const value = b1 * (x[i + ahead1] - x[i + behind1]) + b2 * (x[i + ahead2] - x[i + behind2]);
-        out[o] = k === 0 ? value : out[o] + value;
-      }
-    } else {
-      for (let n = count | 0; n > 0; n--, i += step, o += step) {
-        const x0 = x[i];
-        const near = x[i + ahead1] - x0 + (x[i + behind1] - x0);
-        const far = x[i + ahead2] - x0 + (x[i + behind2] - x0);
-        out[o] = (k === 0 ? sum * x0 : out[o]) + (b1 * near + b2 * far);
-      }
-    }
-  }
+  { alpha, direction, delay, gain }: Recursion,
+): Kernel {
+  const table = Float64Array.of(
+    taps - 1,
+    pairs.length,
+    alpha.length,
+    delay,
+    sign,
+    sum,
+    gain,
+    ...pairs,
+    ...alpha,
+  );
+  const size = taps - 1 + alpha.length;
+  return { direction, size, simd: { name: "recursion", table }, portable: { run: recursionOnLine, table } };
 }

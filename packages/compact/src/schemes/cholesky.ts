@@ -1,21 +1,15 @@
 import { multiply } from "../operators/recurrence.js";
 
-/** Enough for decay rates up to 0.999, far slower than that of any scheme which can be used. */
-const MAX_ROWS = 20_000;
-
 /**
  * The α₁…α_p for which a₀ + Σ aᵢ(zⁱ + z⁻ⁱ) = D·L(z)·L(1/z), with L = 1 + α₁z + …: the row on which the Cholesky
  * factor of an ever larger banded matrix settles (Fujita and Purser 2001, section 3a), by Schur's algorithm.
- * Undefined when the stencil is not positive definite, so that no stable recursion inverts it.
+ * The stencil must be positive definite, as that of every scheme up to the largest order is.
  */
-export function choleskyRow(a: readonly number[]): number[] | undefined {
+export function choleskyRow(a: readonly number[]): number[] {
   const row = [...a];
   const rest = [...a.slice(1), 0];
-  for (let count = 0; count < MAX_ROWS && row[0] > 0; count++) {
-    if (rest.every((value) => Math.abs(value) <= 2 ** -32 * row[0])) {
-      // What remains changes the row by its square.
-      return row.slice(1).map((value) => value / row[0]);
-    }
+  // What remains changes the row by its square.
+  while (rest.some((value) => Math.abs(value) > 2 ** -32 * Math.abs(row[0]))) {
     const reflection = rest[0] / row[0];
     for (let i = 0; i < row.length; i++) {
       const remainder = rest[i] - reflection * row[i];
@@ -23,7 +17,7 @@ export function choleskyRow(a: readonly number[]): number[] | undefined {
       if (i > 0) rest[i - 1] = remainder;
     }
   }
-  return undefined;
+  return row.slice(1).map((value) => value / row[0]);
 }
 
 /** The factor per step of the recursion's slowest mode: ‖Pᴺ‖^(1/N) for its companion matrix P and N = 2⁶⁰. */

@@ -21,7 +21,7 @@ export interface CompactScheme {
   b: Fraction[];
   /** The ε in: result = exact + ε·stepᵒʳᵈᵉʳ·(the derivative of that order of the exact result) + …. */
   errorConstant: Fraction;
-  /** The factor by which a sample's influence falls at each step: 0 if explicit, 1 if it does not die out. */
+  /** The factor by which a sample's influence falls at each step; 0 if the scheme is explicit. */
   decayRate: number;
   /** The steps in which the influence falls to 2⁻⁵². */
   decayLength: number;
@@ -70,7 +70,7 @@ export function compactScheme(options: CompactSchemeOptions = {}): CompactScheme
   const { p, q } = chooseWidths(caller, options);
   const { a, b, errorConstant } = exactCoefficients(family, p, q);
   const alpha = choleskyRow((integral ? withoutDifference(b) : a).map(toNumber));
-  const decayRate = alpha ? slowestRate(alpha) : 1;
+  const decayRate = slowestRate(alpha);
   const [left, right] = [a.map(toNumber), b.map(toNumber)];
   return {
     p,

@@ -26,8 +26,8 @@ function transfers(sweep: SegmentSweep): Float64Array[] {
     const steps = to - from;
     const matrix =
       known.get(steps) ??
-      (steps < course.operator.reach
-        ? sweepOf(course, sweep.pass).recurrence.power(steps)
+      (steps < 2 * course.operator.reach
+        ? sweepOf(course, sweep.pass).recurrence.transfer(steps)
         : new Float64Array(sweep.size ** 2));
     known.set(steps, matrix);
     return matrix;
@@ -87,8 +87,6 @@ export function reconcile(sweep: SegmentSweep): void {
   }
   const matrices = transfers(sweep);
   const { deviations, anchors } = sweep.trialTails(0, lines);
-  if (sweep.startsLine())
-    carry(matrices[0], sweepOf(course, sweep.pass).steady, lines, anchors, states, deviations);
   const stripes = matrices.map((_, rank) => segment(lines, communicator.size, rank));
   const sends = stripes.map(({ start, count }) => {
     const report = new Float64Array(count * (size + 1));

@@ -1,8 +1,8 @@
 // One rank's part of lines that are cut along their length (Fujita and Purser 2001, section 4).
 import type { Communicator } from "@trapezia/parallel";
 import { Functional, fading } from "../ends/functional.js";
-import { addSteady, allFinite, readAnchors, turnAround } from "../ends/heads.js";
-import { type Bundle, forTiles, shifted } from "../lines.js";
+import { addSteady, allFinite, carry, readAnchors, turnAround } from "../ends/heads.js";
+import { type Bundle, copyLines, forTiles, shifted } from "../lines.js";
 import { anchorOf, type Course, type Pass, stretchOf, sweepOf, writeBeyond } from "../serial.js";
 
 /** The lines, and who holds which samples of them: rank r has those from cuts[r] up to cuts[r + 1]. */
@@ -14,7 +14,10 @@ export interface Shared {
   scale: number;
 }
 
-export const NOTHING = (): Float64Array => new Float64Array(0);
+/** A closure on this few samples is an extrapolation, whose parts would be large and cancel if they were summed apart. */
+const MOST_GATHERED = 32;
+
+const nothing = (): Float64Array => new Float64Array(0);
 
 /** The swept samples of a rank, by the numbers of their results. Halos lie with the first and the last rank. */
 export function sweptBy(
@@ -63,7 +66,7 @@ export class SegmentSweep {
 
   /** Sends tails downstream and receives heads from upstream, except across a boundary. */
   handOn(tails: Float64Array, heads: Float64Array): void {
-    const [send, receive] = [this.endsLine() ? NOTHING() : tails, this.startsLine() ? NOTHING() : heads];
+    const [send, receive] = [this.endsLine() ? nothing() : tails, this.startsLine() ? nothing() : heads];
     this.shared.communicator.exchange(
       send,
       this.rankAt(this.place + 1),
@@ -74,14 +77,16 @@ export class SegmentSweep {
 
   /**
    * The tails that a trial sweep would leave on these lines, as deviations from the steady state of the last sample,
-   * which is also its head. Only the samples within reach of the tail are read, and nothing is overwritten.
+   * which is also its head; at a boundary the true head is known, and is taken instead.
+   * Only the samples within reach of the tail are read, and nothing is overwritten.
    */
   trialTails(from: number, to: number): { deviations: Float64Array; anchors: Float64Array } {
     const { course, cuts, communicator, bundle } = this.shared;
-    const { recurrence, input, reads } = sweepOf(course, this.pass);
+    const { recurrence, input, steady, reads } = sweepOf(course, this.pass);
     const [start, end] = sweptBy(course, cuts, communicator.rank);
     const [deviations, anchors] = [new Float64Array((to - from) * this.size), new Float64Array(to - from)];
-    if (start === end) return { deviations, anchors };
+    const heads = this.statesOf(from, to);
+    if (start === end) return { deviations: this.startsLine() ? heads.slice() : deviations, anchors };
     const last = this.pass === 0 ? end - 1 : start;
     const length = Math.min(end - start, course.operator.reach);
     const functional = new Functional(this.size, [
@@ -93,12 +98,16 @@ export class SegmentSweep {
       readAnchors(view, last, tile.lines, own);
       functional.apply(view, tile.lines, own, deviations.subarray((tile.line - from) * this.size));
     });
+    // An extrapolated head can be large enough to be felt beyond the reach.
+    if (this.startsLine() && end - start < 2 * course.operator.reach) {
+      carry(recurrence.transfer(end - start), steady, to - from, anchors, heads, deviations);
+    }
     return { deviations, anchors };
   }
 
   /** The tails of these lines, when the segment is so long that they do not depend on the heads. */
   settledTails(from: number, to: number): Float64Array {
-    if (this.endsLine()) return NOTHING();
+    if (this.endsLine()) return nothing();
     const { deviations, anchors } = this.trialTails(from, to);
     addSteady(sweepOf(this.shared.course, this.pass).steady, to - from, anchors, deviations);
     return deviations;
@@ -125,16 +134,20 @@ export class SegmentSweep {
     const owner = this.rankAt(0);
     const helps = (other: number): boolean =>
       other !== owner && cuts[other] < functional.to && cuts[other + 1] > functional.from;
-    if (rank !== owner && !helps(rank)) return NOTHING();
+    if (rank !== owner && !helps(rank)) return nothing();
     const helpers = rank === owner ? Array.from({ length: size }, (_, other) => other).filter(helps) : [];
     const anchors = new Float64Array(this.lines);
-    if (rank !== owner) communicator.exchange(NOTHING(), -1, anchors, owner);
-    else if (keepsConstants) {
+    if (rank === owner && keepsConstants) {
       forTiles(bundle, 0, this.lines, ({ source, line, lines }) =>
         readAnchors(source, anchorOf(course, this.pass), lines, anchors.subarray(line)),
       );
     }
-    for (const helper of helpers) communicator.exchange(anchors, helper, NOTHING(), -1);
+    if (functional.to - functional.from <= MOST_GATHERED && (rank !== owner || helpers.length > 0)) {
+      this.closeOnOwner(helpers, anchors);
+      return anchors;
+    }
+    if (rank !== owner) communicator.exchange(nothing(), -1, anchors, owner);
+    for (const helper of helpers) communicator.exchange(anchors, helper, nothing(), -1);
     forTiles(bundle, 0, this.lines, ({ source, line, lines }) =>
       functional.apply(
         source,
@@ -145,13 +158,35 @@ export class SegmentSweep {
         cuts[rank + 1],
       ),
     );
-    if (rank !== owner) communicator.exchange(this.states, owner, NOTHING(), -1);
+    if (rank !== owner) communicator.exchange(this.states, owner, nothing(), -1);
     const part = new Float64Array(helpers.length > 0 ? this.states.length : 0);
     for (const helper of helpers) {
-      communicator.exchange(NOTHING(), -1, part, helper);
+      communicator.exchange(nothing(), -1, part, helper);
       for (let i = 0; i < part.length; i++) this.states[i] += part[i];
     }
     return anchors;
+  }
+
+  /** The helpers send their samples instead, side by side, and the rank at the boundary does all the sums. */
+  private closeOnOwner(helpers: readonly number[], anchors: Float64Array): void {
+    const { course, cuts, communicator, bundle } = this.shared;
+    const { functional } = course.closures[this.pass];
+    const { lines } = this;
+    const data = new Float64Array((functional.to - functional.from) * lines);
+    const view = { data, start: -functional.from * lines, stride: lines, gap: 1 };
+    const range = (rank: number) => [
+      Math.max(cuts[rank], functional.from),
+      Math.min(cuts[rank + 1], functional.to),
+    ];
+    const part = (rank: number) => data.subarray(...range(rank).map((sample) => view.start + sample * lines));
+    const [from, to] = range(communicator.rank);
+    forTiles(bundle, 0, lines, (tile) => {
+      const into = { ...view, start: view.start + tile.line };
+      copyLines(shifted(tile.source, from), shifted(into, from), to - from, tile.lines);
+    });
+    if (this.place > 0) communicator.exchange(part(communicator.rank), this.rankAt(0), nothing(), -1);
+    for (const helper of helpers) communicator.exchange(nothing(), -1, part(helper), helper);
+    if (this.place === 0) functional.apply(view, lines, anchors, this.states);
   }
 }
 
@@ -160,7 +195,7 @@ export function sweepSegments(shared: Shared, method: (sweep: SegmentSweep) => v
   const { course, bundle, scale } = shared;
   const [ahead, back] = [new SegmentSweep(shared, 0), new SegmentSweep(shared, 1)];
   const { lines } = ahead;
-  const [left, right] = course.periodic ? [NOTHING(), NOTHING()] : [ahead.close(), back.close()];
+  const [left, right] = course.periodic ? [nothing(), nothing()] : [ahead.close(), back.close()];
   if (ahead.startsLine()) addSteady(course.operator.forward.steady, lines, left, ahead.states);
   method(ahead);
   if (back.startsLine()) {

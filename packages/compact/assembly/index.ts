@@ -1,0 +1,3 @@
+export { derivativeBackward, derivativeForward } from "./derivative";
+export { recursion } from "./recursion";
+export { sections } from "./sections";

@@ -1,0 +1,4 @@
+import { everyKernel } from "./every-kernel.mjs";
+
+globalThis.WebAssembly = undefined;
+console.log(JSON.stringify(everyKernel()));
