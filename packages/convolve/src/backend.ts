@@ -1,4 +1,5 @@
 import type { ComplexArray } from "@trapezia/core";
+import type { Spread } from "./slab-exchange.js";
 
 /** A checked convolution problem, in two or three dimensions. */
 export interface Problem {
@@ -6,6 +7,8 @@ export interface Problem {
   kernel: ComplexArray;
   even: boolean;
   threads: number;
+  /** When the grid is dealt out to ranks; `shape` and `kernel` are then this rank's part. */
+  spread?: Spread;
 }
 
 /** What the WebAssembly and the fft.js back ends both provide. */

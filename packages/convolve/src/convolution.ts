@@ -6,11 +6,12 @@ import {
   describe,
   shapeSize,
 } from "@trapezia/core";
-import { hasSimd, threadCount } from "@trapezia/parallel";
+import { type Communicator, hasSimd, threadCount } from "@trapezia/parallel";
 import { toComplexArray, toComplexOutput, type Values } from "./arrays.js";
 import type { Backend } from "./backend.js";
 import { portableBackend } from "./portable-backend.js";
 import { simdBackend } from "./simd-backend.js";
+import { spreadOver } from "./slab-exchange.js";
 
 export interface ConvolutionOptions {
   /** The grid's node counts, in one, two or three dimensions. */
@@ -22,6 +23,11 @@ export interface ConvolutionOptions {
   threads?: number;
   /** Default: "simd" where WebAssembly SIMD runs, and "portable" (fft.js) elsewhere. */
   backend?: "simd" | "portable";
+  /**
+   * The ranks that hold consecutive parts of the grid along its first axis; each makes the plan and applies it. `shape`,
+   * `kernel` and the values are then this rank's part. It needs an even kernel, two or three dimensions, and SIMD.
+   */
+  communicator?: Communicator;
 }
 
 export interface ConvolutionPlan {
@@ -42,7 +48,7 @@ const THREADED_NODES = 80_000;
  */
 export function planConvolution(options: ConvolutionOptions): ConvolutionPlan {
   const caller = "planConvolution";
-  checkOptions(caller, options, ["shape", "kernel", "even", "threads", "backend"]);
+  checkOptions(caller, options, ["shape", "kernel", "even", "threads", "backend", "communicator"]);
   const { shape } = options;
   const size = shapeSize(caller, "shape", shape);
   if (shape.length > 3 || size > MAX_NODES) {
@@ -59,12 +65,20 @@ export function planConvolution(options: ConvolutionOptions): ConvolutionPlan {
   );
   checkAllFinite(caller, "kernel", kernel.re);
   checkAllFinite(caller, "kernel.im", kernel.im);
-  const threads = threadCount(caller, options.threads, size >= THREADED_NODES);
+  const { communicator } = options;
+  // Ranks are usually started one to a core.
+  const threads = threadCount(caller, options.threads, size >= THREADED_NODES && !communicator);
   const choice = checkChoice(caller, "backend", options.backend ?? (hasSimd() ? "simd" : "portable"), [
     "simd",
     "portable",
   ]);
-  const problem = { shape: shape.length === 1 ? [shape[0], 1] : [...shape], kernel, even, threads };
+  if (communicator !== undefined && !(even && shape.length > 1 && choice === "simd")) {
+    throw new RangeError(
+      `${caller}: a communicator needs an even kernel, 2 or 3 dimensions, and the "simd" back end`,
+    );
+  }
+  const spread = communicator === undefined ? undefined : spreadOver(caller, communicator, shape);
+  const problem = { shape: shape.length === 1 ? [shape[0], 1] : [...shape], kernel, even, threads, spread };
   return wrap(choice === "simd" ? simdBackend(problem) : portableBackend(problem), size);
 }
 

@@ -1,10 +1,11 @@
 // Pruned FFT convolution in WebAssembly: rows forward, then each slab whole while it is in cache, then rows back.
 // The zero padding is never stored or transformed, and no pass reorders frequencies.
 import type { ComplexArray } from "@trapezia/core";
-import { Workspace } from "@trapezia/parallel";
+import { segment, Workspace } from "@trapezia/parallel";
 import type { Backend, Problem } from "./backend.js";
 import { kernelModule } from "./kernels.generated.js";
-import { layOutSlabs, slabPitch } from "./slab-layout.js";
+import { allocateSlabs } from "./slab-exchange.js";
+import { layOutSlabs } from "./slab-layout.js";
 
 export function simdBackend(problem: Problem): Backend {
   const space = new Workspace();
@@ -16,25 +17,34 @@ export function simdBackend(problem: Problem): Backend {
   }
 }
 
-function build(space: Workspace, { shape, kernel, even, threads }: Problem): Backend {
+function build(space: Workspace, { shape, kernel, even, threads, spread }: Problem): Backend {
   const kernels = space.load(kernelModule);
-  const layout = layOutSlabs(space, shape, even);
+  const wholeShape = spread
+    ? shape.with(
+        0,
+        spread.counts.reduce((a, b) => a + b),
+      )
+    : shape;
+  const layout = layOutSlabs(space, wholeShape, even);
   const { rowPlan, slabAxes, slabCount, symbolCount, symbolPitch, lineOf, scratchPitch } = layout;
   const length = shape[shape.length - 1];
   const rows = shape.slice(0, -1).reduce((a, b) => a * b);
   const bytes = (count: number): Float64Array => space.float64(count / 8);
   const scratch = [space.pointer(bytes(threads * scratchPitch)), scratchPitch] as const;
-  const symbols = [space.pointer(bytes(symbolCount * symbolPitch)), symbolPitch] as const;
+  const ownSymbols = spread
+    ? segment(symbolCount, spread.communicator.size, spread.communicator.rank).count
+    : symbolCount;
+  const symbols = [space.pointer(bytes(ownSymbols * symbolPitch)), symbolPitch] as const;
 
   {
     const kernelRows = kernel.re.length / (even ? length : 2 * length - 1);
-    const pitch = slabPitch(kernelRows);
-    const temporary = [bytes(8 * kernel.re.length), bytes(8 * kernel.re.length), bytes(symbolCount * pitch)];
+    const slabs = allocateSlabs(space, symbolCount, 1, kernelRows, spread);
+    const temporary = [bytes(8 * kernel.re.length), bytes(8 * kernel.re.length)];
     temporary[0].set(kernel.re);
     temporary[1].set(kernel.im);
-    const [re, im, slabs] = temporary.map((array) => space.pointer(array));
+    const [re, im] = temporary.map((array) => space.pointer(array));
     const source = [re, im, kernelRows, length, +even, layout.scale] as const;
-    const target = [layout.symbolPairs, slabs, symbolCount, pitch] as const;
+    const target = [layout.symbolPairs, space.pointer(slabs.byRow), symbolCount, slabs.rowPitch] as const;
     kernels.parallel(
       "transformKernelRows",
       Math.ceil(kernelRows / 2),
@@ -44,12 +54,13 @@ function build(space: Workspace, { shape, kernel, even, threads }: Problem): Bac
       ...target,
       ...scratch,
     );
+    slabs.exchange(false);
     kernels.parallel(
       "transformKernelSlabs",
-      symbolCount,
+      slabs.count,
       threads,
-      slabs,
-      pitch,
+      space.pointer(slabs.whole),
+      slabs.wholePitch,
       ...slabAxes,
       ...symbols,
       +even,
@@ -57,11 +68,20 @@ function build(space: Workspace, { shape, kernel, even, threads }: Problem): Bac
       ...scratch,
     );
     for (const array of temporary) space.release(array);
+    slabs.release();
   }
 
-  const pitch = slabPitch(rows);
-  const slabs = space.pointer(bytes(slabCount * pitch));
-  const rowPass = [rows, length, rowPlan, layout.pairs, slabs, slabCount, pitch, ...scratch] as const;
+  const slabs = allocateSlabs(space, symbolCount, slabCount / symbolCount, rows, spread);
+  const rowPass = [
+    rows,
+    length,
+    rowPlan,
+    layout.pairs,
+    space.pointer(slabs.byRow),
+    slabCount,
+    slabs.rowPitch,
+    ...scratch,
+  ] as const;
   const staging: ComplexArray[] = [];
   /** The array itself if kernels can reach it, or else staging array `slot`. */
   const reachable = (array: ComplexArray, slot: number): ComplexArray => {
@@ -92,18 +112,20 @@ function build(space: Workspace, { shape, kernel, even, threads }: Problem): Bac
         ...input(weight, 1),
         ...rowPass,
       );
+      slabs.exchange(false);
       kernels.parallel(
         "convolveSlabs",
-        slabCount,
+        slabs.count,
         threads,
-        slabs,
-        pitch,
+        space.pointer(slabs.whole),
+        slabs.wholePitch,
         ...slabAxes,
         ...symbols,
         layout.shift,
         lineOf,
         ...scratch,
       );
+      slabs.exchange(true);
       const result = reachable(out, 0);
       kernels.parallel(
         "transformRows",

@@ -72,7 +72,13 @@ function planeWave(grid: Grid, k: Complex, direction: readonly number[]): Comple
  * A source in the box may lie on a node, or all but on one. The nearest node therefore gets the value that makes
  * the trapezoidal rule integrate the singularity, instead of a sample.
  */
-function pointSource(grid: Grid, k: Complex, source: number[], potential: ComplexArray): IncidentSamples {
+function pointSource(
+  grid: Grid,
+  k: Complex,
+  source: number[],
+  potential: ComplexArray,
+  peak?: number,
+): IncidentSamples {
   const { origin, step, shape } = grid;
   const values = greenOnGrid(grid, k, source);
   const position = source.map((x, d) => (x - origin[d]) / step);
@@ -80,7 +86,7 @@ function pointSource(grid: Grid, k: Complex, source: number[], potential: Comple
   if (nearest.some((index, d) => index < 0 || index >= shape[d])) return { values, warnings: [] };
 
   const at = stridesOf(shape).reduce((sum, stride, d) => sum + stride * nearest[d], 0);
-  const inMedium = Math.hypot(potential.re[at], potential.im[at]) > 1e-6 * largest(potential);
+  const inMedium = Math.hypot(potential.re[at], potential.im[at]) > 1e-6 * (peak ?? largest(potential));
   const shift = position.map((x, d) => x - nearest[d]);
   if (inMedium || Math.hypot(...shift) < 1e-6) {
     const limit = Math.min(1, 4 / (Math.hypot(k.re, k.im) * step));
@@ -101,13 +107,21 @@ export function sampleIncident(
   grid: Grid,
   k: Complex,
   potential: ComplexArray,
+  /** The largest potential, when `grid` is only a slab of the medium. */
+  peak?: number,
 ): IncidentSamples {
   const dimensions = grid.shape.length;
   const given =
     incident === undefined ? { direction: grid.shape.map((_, d) => (d === 0 ? 1 : 0)) } : incident;
   if (typeof given === "object" && given !== null && "source" in given) {
     checkOptions(`${caller}: incident`, given, ["source"]);
-    return pointSource(grid, k, checkVector(caller, "incident.source", given.source, dimensions), potential);
+    return pointSource(
+      grid,
+      k,
+      checkVector(caller, "incident.source", given.source, dimensions),
+      potential,
+      peak,
+    );
   }
   if (typeof given === "object" && given !== null && "direction" in given) {
     checkOptions(`${caller}: incident`, given, ["direction"]);

@@ -2,21 +2,19 @@
 //
 //   u + K(V·u) = −K(V·incident).
 import {
-  type ComplexArray,
   ConvergenceError,
   checkChoice,
   checkInteger,
   checkOptions,
   checkPositive,
   cMul,
-  complexArray,
   type RunOptions,
 } from "@trapezia/core";
 import { threadCount } from "@trapezia/parallel";
 import { WorkArrays } from "./arrays.js";
 import { planGreen } from "./green/weights.js";
 import { type Incident, sampleIncident } from "./incident.js";
-import { type Goal, iterate, type Outcome } from "./iteration.js";
+import { type Goal, type Outcome, scatter } from "./iteration.js";
 import { type MediumOptions, readMedium } from "./medium.js";
 import { Strategy } from "./preconditioner/strategy.js";
 import { describeFields, type ScatteringSolution } from "./solution.js";
@@ -97,7 +95,6 @@ function createPlan(caller: string, options: ScatteringPlanOptions): ScatteringP
   const green = planGreen(medium, cMul(k, k), options);
   const arrays = new WorkArrays(size);
   const weight = arrays.complex(medium.potential);
-  const apply = (x: ComplexArray, out: ComplexArray): void => void green.apply(x, { weight, add: x, out });
   let disposed = false;
 
   function solve(options: ScatteringSolveOptions = {}): ScatteringSolution {
@@ -106,25 +103,8 @@ function createPlan(caller: string, options: ScatteringPlanOptions): ScatteringP
     const goal = readGoal(caller, options);
     const incident = sampleIncident(caller, options.incident, grid, k, medium.potential);
     const total = incident.values;
-    const scattered = complexArray(size);
-    const work = new WorkArrays(size);
-    let outcome: Outcome;
-    try {
-      const b = work.complex(total);
-      green.apply(b, { weight, out: b });
-      outcome = iterate(apply, b, scattered, strategy.attempts(apply, weight, goal), goal);
-    } finally {
-      work.dispose();
-    }
-    // The right-hand side was formed without its minus sign.
-    for (const part of ["re", "im"] as const) {
-      const [u, sum] = [scattered[part], total[part]];
-      for (let i = 0; i < size; i++) {
-        u[i] = 0 - u[i];
-        sum[i] += u[i];
-      }
-    }
-    const { iterations, residual } = outcome;
+    const outcome = scatter(green, weight, total, (apply) => strategy.attempts(apply, weight, goal), goal);
+    const { scattered, iterations, residual } = outcome;
     const fields = describeFields(medium, scattered, total, threads);
     return accept(
       caller,

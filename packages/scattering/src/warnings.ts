@@ -35,17 +35,30 @@ export function resolutionWarnings({ step, shape }: Grid, k: number, order: Orde
 /** A value this far below the peak costs about as many digits at the edge. */
 const EDGE = 1e-6;
 
-function edgeWarnings(name: string, grid: Grid, { re, im }: ComplexArray, peak: number): string[] {
-  const { shape } = grid;
+/** The largest value of some measure, and the node at which it is taken. */
+export type Extreme = [size: number, index: number];
+
+/** The largest value on the edge. `outer` tells whether the first and the last row are edges, which in a slab they may not be. */
+export function edgeExtreme(
+  shape: readonly number[],
+  { re, im }: ComplexArray,
+  outer = [true, true],
+): Extreme {
   const length = shape[shape.length - 1];
   let [worst, where] = [0, 0];
   forEachRow(shape, wholeBox(shape), (start, indices) => {
-    const onEdge = indices.some((index, d) => index === 0 || index === shape[d] - 1);
+    const onEdge = indices.some(
+      (index, d) => (index === 0 && (d > 0 || outer[0])) || (index === shape[d] - 1 && (d > 0 || outer[1])),
+    );
     for (let i = start; i < start + length; i += onEdge ? 1 : Math.max(1, length - 1)) {
       const size = Math.abs(re[i]) + Math.abs(im[i]);
       if (size > worst) [worst, where] = [size, i];
     }
   });
+  return [worst, where];
+}
+
+function edgeWarnings(name: string, grid: Grid, [worst, where]: Extreme, peak: number): string[] {
   if (worst <= EDGE * peak) return [];
   return [
     `The ${name} does not vanish at the edge of the box: at ${place(grid, where)} it is ${short(worst / peak)} of its peak. ` +
@@ -58,8 +71,7 @@ const HIGH_PASS = [924, -792, 495, -220, 66, -12, 1].map((weight) => weight / 40
 /** A jump gives 0.11 and a corner about 1e-3, while a Gaussian with three nodes to its standard deviation gives 1e-5. */
 const ROUGH = 1e-4;
 
-function roughnessWarnings(name: string, grid: Grid, values: ComplexArray, peak: number): string[] {
-  const { shape } = grid;
+export function roughExtreme(shape: readonly number[], values: ComplexArray): Extreme {
   const [w0, w1, w2, w3, w4, w5, w6] = HIGH_PASS;
   let [worst, where] = [0, 0];
   for (const f of [values.re, values.im].filter((part) => part.some((value) => value !== 0))) {
@@ -85,6 +97,11 @@ function roughnessWarnings(name: string, grid: Grid, values: ComplexArray, peak:
       });
     });
   }
+  return [worst, where];
+}
+
+function roughnessWarnings(name: string, grid: Grid, [worst, where]: Extreme, peak: number): string[] {
+  const { shape } = grid;
   if (Math.min(...shape) <= 12 && peak > 0) {
     return [
       `The grid has only ${Math.min(...shape)} nodes along an axis, too few to resolve the ${name} to high order. Use a finer grid.`,
@@ -97,10 +114,25 @@ function roughnessWarnings(name: string, grid: Grid, values: ComplexArray, peak:
   ];
 }
 
+export function describeSmoothness(
+  name: string,
+  grid: Grid,
+  peak: number,
+  edge: Extreme,
+  rough: Extreme,
+): string[] {
+  return [...edgeWarnings(name, grid, edge, peak), ...roughnessWarnings(name, grid, rough, peak)];
+}
+
 /** Both rules need values that are smooth, and that vanish at the edge of the box. */
 export function smoothnessWarnings(name: string, grid: Grid, values: ComplexArray): string[] {
-  const peak = largest(values);
-  return [...edgeWarnings(name, grid, values, peak), ...roughnessWarnings(name, grid, values, peak)];
+  return describeSmoothness(
+    name,
+    grid,
+    largest(values),
+    edgeExtreme(grid.shape, values),
+    roughExtreme(grid.shape, values),
+  );
 }
 
 export function mediumWarnings(grid: Grid, k: Complex, potential: ComplexArray, order: Order): string[] {

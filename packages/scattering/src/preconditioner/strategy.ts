@@ -18,7 +18,7 @@ const MODEST_BYTES = 1.4e9;
 const HARD_PRODUCTS = 500;
 /** Preconditioned GMRES takes 5 to 20 iterations. One that needs this many is not being helped. */
 const PRECONDITIONED_ITERATIONS = 300;
-const PLAIN: Attempt[] = [
+export const PLAIN: Attempt[] = [
   { method: "bicgstab", maxIterations: Number.MAX_SAFE_INTEGER },
   { method: "gmres", maxIterations: Number.MAX_SAFE_INTEGER },
 ];
