@@ -38,6 +38,13 @@ describe("integrate", () => {
     expect(stdout).toMatch(/^Fluß +300 /m);
   });
 
+  it("integrates over a whole period", async () => {
+    const { json } = await trapezia("integrate - --step pi/2 --method periodic --json", {
+      input: "1\n0\n1\n0",
+    });
+    expect(json.columns).toMatchObject([{ value: Math.PI, order: "spectral" }]);
+  });
+
   it("passes over the index that pandas writes", async () => {
     const { json } = await trapezia("integrate - --json", { input: ",t,v\n0,0,1\n1,5,1\n2,10,1\n" });
     expect(json.columns).toMatchObject([{ name: "v", value: expect.closeTo(10, 13) }]);

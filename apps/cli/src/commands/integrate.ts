@@ -34,7 +34,9 @@ async function integrate(session: Session, path: string, options: Options): Prom
     );
     if (!Number.isFinite(result.value))
       throw new RangeError(`the integral of "${name}" is too large for double precision`);
-    return { name, ...result, cumulative: cumulative && json ? Array.from(running[k]) : undefined };
+    // JSON has no Infinity for the order of the periodic rule.
+    const order = Number.isFinite(result.order) ? result.order : "spectral";
+    return { name, ...result, order, cumulative: cumulative && json ? Array.from(running[k]) : undefined };
   });
   if (cumulative) await writeTable(session, outputs, series, running, (y, x) => combineUnits(y, "*", x));
   if (cumulative && !json) return;

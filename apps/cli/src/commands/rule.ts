@@ -112,8 +112,10 @@ function printRule(session: Session, family: Family, options: Options): void {
     return;
   }
   const rule = ruleDigits(specOf(family, options), { digits: options.digits });
-  session.report(options.json, { family, ...rule }, () => [
-    `# ${family} rule of order ${rule.order}${Number.isFinite(rule.start) ? `, start ${rule.start}` : ""}`,
+  // The rule for a tail is followed by no nodes of weight 1.
+  const start = Number.isFinite(rule.start) ? rule.start : undefined;
+  session.report(options.json, { family, ...rule, start }, () => [
+    `# ${family} rule of order ${rule.order}${start === undefined ? "" : `, start ${start}`}`,
     ...alignColumns([["# node", "weight"], ...rule.nodes.map((node, k) => [node, rule.weights[k]])]),
   ]);
 }
