@@ -87,6 +87,30 @@ test.each([
   ).toBeLessThan(1e-12);
 });
 
+test("a coarse stretched grid integrates a constant exactly, and a mapping with a singular end is not trusted", () => {
+  const x = range(12).map((j) => 1.5 ** j);
+  const ones = x.map(() => 1);
+  expect(integrateSamples(ones, { x })).toMatchObject({
+    method: "mapped",
+    value: expect.closeTo(x[11] - 1, 12),
+  });
+  expectNear(dot(quadratureWeights(12, { x }), ones), x[11] - 1, 1e-15);
+  expect(
+    maxGap(
+      cumulativeIntegral(ones, { x }),
+      x.map((t) => t - 1),
+    ),
+  ).toBeLessThan(1e-13);
+  expectNear(
+    over(
+      Math.exp,
+      linspace(0, 1, 50).map((t) => t ** 1.5),
+    ).value,
+    Math.E - 1,
+    1e-8,
+  );
+});
+
 test("twelve decades, ten samples to each", () => {
   const { value, error } = over(
     (t) => 1 / t,

@@ -107,6 +107,15 @@ test.each(range(21).map((i) => i + 2))(
   },
 );
 
+test("a large least-squares rule, solved in extended precision, agrees with its exact form", () => {
+  const spec = { family: "fornberg-reeger", order: 16, nodeCount: 40, decay: 1.5 };
+  expectDigits(
+    ruleDigits(spec, { digits: 30 }).weights,
+    ruleDigits(spec, { digits: "exact" }).weights,
+    1e-29,
+  );
+});
+
 test("composite rules, with ends apart and overlapping", () => {
   const rule = fornbergReegerRule(designs.L2_n10_N16);
   for (const count of [17, 18, 25, 33, 34, 35, 60]) {

@@ -12,6 +12,7 @@ test.each([
   ["exp", exp, 0, 1, {}, E - 1],
   ["reversed limits", (x) => 1 / sqrt(x), 1, 0, { right: ROOT }, -2],
   ["a huge integrand", (x) => 1e308 * exp(-x), 0, 1, {}, 1e308 * (1 - 1 / E)],
+  ["a subnormal integrand", (x) => 1e-308 * x, 0, 1, {}, 5e-309],
   ["a tiny interval", exp, 0, 1e-300, {}, 1e-300],
   ["a fast wave", (x) => cos(2000 * x), 0, 1, {}, sin(2000) / 2000],
   ["a narrow peak", (x) => 1 / (1e-8 + (x - 0.3) ** 2), 0, 1, {}, 1e4 * (atan(7e3) + atan(3e3))],

@@ -18,7 +18,7 @@ export interface CompactRule<List = Float64Array> {
   closure: CompactRow<List>[];
   /** The fewest cells that hold the closures. */
   minCells: number;
-  /** The numbers of cells at which the two closures make the system singular. */
+  /** The numbers of cells, up to 24, at which the system is singular. A diagonally dominant interior has no others. */
   singularCells: number[];
 }
 

@@ -33,7 +33,7 @@ export function ruleDigits(
   const caller = "ruleDigits";
   checkOptions(caller, options, ["digits"]);
   const digits = checkDigits(caller, options);
-  const working = digits === "exact" ? DOUBLE_DIGITS : Math.max(digits + GUARD_DIGITS, DOUBLE_DIGITS);
+  const working = digits === "exact" ? digits : Math.max(digits + GUARD_DIGITS, DOUBLE_DIGITS);
   const { nodes, weights, start, order, exact } = generateRule(caller, spec, working);
   if (digits === "exact" && !exact) {
     throw new RangeError(

@@ -7,7 +7,7 @@ import { generateHybrid } from "../generate/hybrid.js";
 import { generateLaguerre } from "../generate/laguerre.js";
 import { generateSingularMinimumNorm, generateSmoothMinimumNorm } from "../generate/minimum-norm.js";
 import { checkSingularity, type Family, type RuleSingularity } from "../generate/moments.js";
-import { type PreciseRule, parameter } from "../generate/precise-rule.js";
+import { type Digits, DOUBLE_DIGITS, type PreciseRule, parameter } from "../generate/precise-rule.js";
 import { checkOrder, wholeOrder } from "../order.js";
 
 export interface FornbergReegerOptions {
@@ -61,7 +61,7 @@ const MAX_GREGORY_ORDER = 200;
 const MAX_NON_NEGATIVE_ORDER = 22;
 const MAX_LEAST_NORM_ORDER = 32;
 const MAX_LEAST_NORM_NODES = 128;
-const MAX_LINEAR_PROGRAM_NODES = 80;
+const MAX_LINEAR_PROGRAM_NODES = 64;
 const MAX_HYBRID_NODES = 32;
 const MAX_LAGUERRE_NODES = 100;
 
@@ -81,7 +81,7 @@ function shortParameter(
   return exact.d > 1_000_000n ? exact.round(6) : exact;
 }
 
-function fornbergReeger(caller: string, options: FornbergReegerOptions): PreciseRule {
+function fornbergReeger(caller: string, options: FornbergReegerOptions, digits: Digits): PreciseRule {
   const order = wholeOrder(caller, options.order, MAX_LEAST_NORM_ORDER);
   const norm = checkChoice(caller, "norm", options.norm ?? 2, [1, 2]);
   const most = norm === 1 ? MAX_LINEAR_PROGRAM_NODES : MAX_LEAST_NORM_NODES;
@@ -92,6 +92,7 @@ function fornbergReeger(caller: string, options: FornbergReegerOptions): Precise
     nodeCount,
     shortParameter(caller, "decay", options.decay, 0.5, 10),
     norm,
+    digits,
   );
 }
 
@@ -105,7 +106,7 @@ function minimumNorm(
   const smooth = power.d === 1n && !log;
   const asked = checkOrder(caller, options.order, MAX_LEAST_NORM_ORDER);
   const terms = Math.max(1, Math.ceil(asked - 1 - Math.min(toNumber(power), 0)));
-  // The defaults are among Alpert's own choices, and keep the corrections small.
+  // The defaults are among Alpert's own choices. Past his orders, 16 and 9, they give large weights.
   const given = options.nodeCount ?? (smooth ? 3 * (terms + 1) : 4 * terms);
   const nodeCount = checkInteger(
     caller,
@@ -173,7 +174,8 @@ function hybrid(
 }
 
 /** The rule that `spec` describes: exact, or good to `digits` digits. */
-export function generateRule(caller: string, spec: RuleSpec, digits: number): PreciseRule {
+export function generateRule(caller: string, spec: RuleSpec, wanted: Digits): PreciseRule {
+  const digits = wanted === "exact" ? DOUBLE_DIGITS : wanted;
   const families = Object.keys(RULE_OPTIONS) as RuleSpec["family"][];
   const family = checkChoice(caller, "family", spec?.family, families);
   const singular = family === "hybrid" || family === "minimum-norm";
@@ -188,7 +190,7 @@ export function generateRule(caller: string, spec: RuleSpec, digits: number): Pr
     case "nonnegative":
       return generateNonNegative(caller, wholeOrder(caller, spec.order, MAX_NON_NEGATIVE_ORDER));
     case "fornberg-reeger":
-      return fornbergReeger(caller, spec);
+      return fornbergReeger(caller, spec, wanted);
     case "minimum-norm":
       return minimumNorm(caller, spec.singularity ?? "smooth", spec, digits);
     case "hybrid":

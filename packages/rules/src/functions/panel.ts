@@ -155,7 +155,8 @@ export class Panel implements Place {
     const change = Math.max(Math.abs(this.value - value), Math.abs(this.moment - moment));
     const previous = this.changes.at(-1);
     this.changes.push(change);
-    this.floor = 4 * Number.EPSILON * this.magnitude;
+    // Among the subnormal numbers, each term may be off by the smallest of them.
+    this.floor = this.magnitude && 4 * Number.EPSILON * this.magnitude + this.intervals * Number.MIN_VALUE;
 
     // The change is the error of the coarser sum. When changes shrink slowly, their tail is a geometric series,
     // and a small one may be luck. So may the first.

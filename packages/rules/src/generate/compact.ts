@@ -23,7 +23,7 @@ export interface ExactRow {
 }
 
 const MAX_ORDER = 16;
-/** The two closures see each other less with every cell. No singular size has been found beyond 8. */
+/** The two closures see each other less with every cell, so only a short system can be singular through them. */
 const LAST_SUSPECT_SIZE = 24;
 
 /** A known coefficient, or the index of an unknown one. */

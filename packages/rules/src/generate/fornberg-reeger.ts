@@ -1,8 +1,19 @@
 // Gregory's conditions of order p, Σₖ C(k, i) dₖ = bᵢ for i ≤ p − 2, with more corrections dₖ than conditions.
 // The freedom keeps the weights 1 + dₖ small (Fornberg and Reeger 2019, eq. 13, 15 and 16).
-import { binomial, type Fraction, fraction, linearProgram, minimumNormExact } from "@trapezia/precise";
+import {
+  binomial,
+  type Fraction,
+  fraction,
+  linearProgram,
+  minimumNormExact,
+  minimumNormPrecise,
+  toNumber,
+} from "@trapezia/precise";
 import { differenceCoefficients, generateGregory } from "./gregory.js";
-import { correctedGrid, type PreciseRule, range } from "./precise-rule.js";
+import { correctedGrid, type Digits, type PreciseRule, range } from "./precise-rule.js";
+
+/** Past this product of order and nodes, the exact least-squares solution takes from a second to a minute. */
+const QUICK_EXACT_SIZE = 600;
 
 /** Minimises Σ costsₖ |dₖ| with dₖ ≥ −1, in the variables [raise, lower, slack]: d = raise − lower, lower + slack = 1. */
 function leastAbsolute(caller: string, pascal: bigint[][], b: Fraction[], costs: Fraction[]): Fraction[] {
@@ -30,9 +41,28 @@ export function generateFornbergReeger(
   nodeCount: number,
   decay: Fraction,
   norm: 1 | 2,
+  digits: Digits = "exact",
 ): PreciseRule {
   const b = differenceCoefficients(0, order - 1);
   const pascal = b.map((_, i) => range(nodeCount).map((k) => binomial(k, i)));
+  if (norm === 2 && digits !== "exact" && order * nodeCount > QUICK_EXACT_SIZE) {
+    // In the unknowns decayᵏ·dₖ the norm is the plain one. They differ in size, which costs guard digits.
+    const scales = range(nodeCount).map((k) => decay.pow(k));
+    const guard = 20 + Math.ceil(nodeCount * Math.abs(Math.log10(toNumber(decay))));
+    const scaled = minimumNormPrecise(
+      pascal.map((row) => row.map((value, k) => fraction(value, scales[k]))),
+      b,
+      digits + guard,
+    );
+    return {
+      ...correctedGrid(
+        0,
+        scaled.map((value, k) => fraction(value, scales[k])),
+        order,
+      ),
+      exact: false,
+    };
+  }
   const costs = range(nodeCount).map((k) => decay.pow(norm * k));
   const corrections =
     norm === 2 ? minimumNormExact(pascal, b, costs) : leastAbsolute(caller, pascal, b, costs);

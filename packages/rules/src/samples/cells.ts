@@ -140,9 +140,14 @@ export function planCells(
   const slopes = mappingSlopes(x, mapping.width);
   const products = new Float64Array(count);
   const uniform = uniformKernel(caller, count, false, order);
+  // What the rule misses of each cell's length is made up by the trapezoidal rule, so that constants are exact.
+  const missing = new Float64Array(count - 1);
+  uniform(slopes, missing);
+  for (let j = 0; j < count - 1; j++) missing[j] = (x[j + 1] - x[j] - missing[j]) / 2;
   const kernel: Kernel = (y, cells) => {
     for (let j = 0; j < count; j++) products[j] = y[j] * slopes[j];
     uniform(products, cells);
+    for (let j = 0; j < count - 1; j++) cells[j] += missing[j] * (y[j] + y[j + 1]);
   };
   return { kernel, step: 1 };
 }

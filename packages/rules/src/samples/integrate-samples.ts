@@ -48,8 +48,8 @@ export function integrateSamples(y: ArrayLike<number>, options: SampleOptions): 
   };
 }
 
-/** The longest array that every JavaScript engine allows is near this. */
-const MAX_WEIGHTS = 500_000_000;
+/** This many weights fill 0.8 GB. */
+const MAX_WEIGHTS = 100_000_000;
 
 /** The weights that `integrateSamples` gives `count` samples with the same options, the step included. */
 export function quadratureWeights(count: number, options: SampleOptions): Float64Array {

@@ -17,6 +17,8 @@ const MAX_WIDTH = 15;
 /** The largest difference that is left out of x′, as a part of the local step. */
 const MAX_ROUGHNESS = 0.02;
 
+/** Differences must shrink by this from order to order. Those of j^1.5, which is not smooth at 0, do not. */
+const MAX_RATE = 0.6;
 /** Differences are taken of this many abscissae at a time, in the cache. */
 const STRETCH = 2048;
 
@@ -63,8 +65,8 @@ export function findMapping(abscissae: UnevenAbscissae): Mapping | undefined {
   if (roughness[MIN_WIDTH] > 2 * roughness[2]) return undefined;
   if (roughness[MIN_WIDTH] > 0) roughness = roughnessByOrder(abscissae, top);
   const best = Math.min(...roughness.slice(MIN_WIDTH));
-  if (!(best <= Math.min(MAX_ROUGHNESS, roughness[2] / 10))) return undefined;
   const width = roughness.indexOf(best, MIN_WIDTH);
+  if (!(best <= Math.min(MAX_ROUGHNESS, roughness[2] * MAX_RATE ** (width - 2)))) return undefined;
   return { width, order: best === 0 ? Number.POSITIVE_INFINITY : width - 1 };
 }
 

@@ -11,7 +11,7 @@ import {
 } from "./abscissae.js";
 import { IrregularRule } from "./irregular.js";
 import { findMapping, type Mapping, mappedSamples, mappingSlopes } from "./mapping.js";
-import type { Samples } from "./samples.js";
+import { COPIED_STRETCH, type Samples } from "./samples.js";
 import { type Estimate, integrateUniform } from "./uniform.js";
 import {
   MAX_SAMPLE_ORDER,
@@ -90,19 +90,35 @@ function whole({ length, stretch, read }: Samples): Float64Array {
 }
 
 function mappedScheme({ x }: UnevenAbscissae, { width, order }: Mapping, rule: UniformRule): Scheme {
+  const last = x.length - 1;
+  const ones = new Float64Array(Math.min(x.length, COPIED_STRETCH)).fill(1);
+  const constant = {
+    length: x.length,
+    stretch: COPIED_STRETCH,
+    read: (from: number, to: number) => ones.subarray(0, to - from),
+  };
+  // What the rule misses of the interval's length is an error of its ends. It goes back to them, in proportion to
+  // their steps, so that a constant is integrated exactly.
+  const missing = x[last] - x[0] - integrateUniform(mappedSamples(constant, x, width), rule).value;
+  const share = (x[1] - x[0]) / (x[1] - x[0] + (x[last] - x[last - 1]));
+  const [atFirst, atLast] = [missing * share, missing * (1 - share)];
   return {
     method: "mapped",
     order: Math.min(rule.order, order),
     warnings: sensitivity(rule),
     weights() {
       const slopes = mappingSlopes(x, width);
-      return uniformWeights(rule, x.length).map((weight, j) => weight * slopes[j]);
+      const weights = uniformWeights(rule, x.length).map((weight, j) => weight * slopes[j]);
+      weights[0] += atFirst;
+      weights[last] += atLast;
+      return weights;
     },
     integrate(samples) {
       const { value, error } = integrateUniform(mappedSamples(samples, x, width), rule);
+      const mend = atFirst * samples.read(0, 1)[0] + atLast * samples.read(last, last + 1)[0];
       // A narrower stencil shows how well x′ is known.
       const rougher = integrateUniform(mappedSamples(samples, x, width - 1), rule).value;
-      return { value, error: error + 3 * Math.abs(rougher - value) };
+      return { value: value + mend, error: error + 3 * Math.abs(rougher - value) + Math.abs(mend) };
     },
   };
 }
