@@ -30,7 +30,7 @@ export interface BoundaryOptions extends Omit<RunOptions, "threads"> {
 }
 
 export interface MaskOptions extends BoundaryOptions {
-  /** The deviation of the smoothing Gaussian, in steps, from 0.5 to 32. Default 2.5. */
+  /** The deviation of the smoothing Gaussian, in steps, from 0.5 to 32. Default 2. */
   smoothing?: number;
 }
 
@@ -80,7 +80,7 @@ export interface ImplicitBoundary extends BoundaryPoints {
 }
 
 const MAX_NODES = 2 ** 27;
-const SMOOTHING = 2.5;
+const SMOOTHING = 2;
 const OPTIONS = ["grid", "width", "averaging", "onProgress", "signal"];
 const geometries = new WeakMap<object, Geometry>();
 

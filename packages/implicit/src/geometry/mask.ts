@@ -28,8 +28,8 @@ function blur(
 }
 
 /**
- * A smooth level-set function for an indicator (1 in the body, 0 outside). A Gaussian G alone would move the
- * boundary inwards by σ²/2 times its curvature; 2G − G² (Tukey's twicing) cancels that term.
+ * A smooth level-set function for an indicator (1 in the body, 0 outside). On the boundary a Gaussian blur G(σ)
+ * falls short of ½ in proportion to σ times the curvature, which would shrink the body; 2G(σ) − G(2σ) does not.
  */
 export function smoothIndicator(
   indicator: Float64Array,
@@ -37,9 +37,9 @@ export function smoothIndicator(
   sigma: number,
 ): Float64Array {
   const lattice = new Lattice(shape);
-  const once = blur(indicator, lattice, sigma);
-  const twice = blur(indicator, lattice, Math.SQRT2 * sigma);
-  return once.map((value, i) => 0.5 - 2 * value + twice[i]);
+  const narrow = blur(indicator, lattice, sigma);
+  const wide = blur(indicator, lattice, 2 * sigma);
+  return narrow.map((value, i) => 0.5 - 2 * value + wide[i]);
 }
 
 /** Whether the samples take no more than two values, and so tell nothing of the boundary between the nodes. */

@@ -10,7 +10,7 @@
 // Helmholtz's kernels are Laplace's plus a smooth multiple of the logarithm, which is treated alike.
 import { type Complex, cLog, cMul } from "@trapezia/core";
 import { upperGamma } from "@trapezia/special";
-import { dot3, height } from "../geometry/lattice.js";
+import { distanceSquared, dot3, height } from "../geometry/lattice.js";
 import type { Frames } from "../geometry/projector.js";
 import type { Part } from "./part.js";
 import { radialFactor } from "./radial.js";
@@ -29,6 +29,12 @@ const EULER = 0.5772156649015329;
 function localPart(rSquared: number): number {
   const x = rSquared / (DELTA * DELTA);
   return (upperGamma(0, x) + (C[0] + x * (C[1] + x * C[2])) * Math.exp(-x)) / (4 * Math.PI);
+}
+
+/** A Gaussian with vanishing moments up to t⁶, which picks out the density at a target between the points. */
+function sifting(rSquared: number): number {
+  const x = rSquared / (DELTA * DELTA);
+  return ((35 / 16 - x * (35 / 8 - x * (7 / 4 - x / 6))) * Math.exp(-x)) / (DELTA * Math.sqrt(Math.PI));
 }
 
 /** The limit of the smooth part of the single-layer kernel at r = 0. */
@@ -76,6 +82,7 @@ export function logarithmRule({ part, targets, nearest }: RuleInput, wavenumber?
   const factor = { re: 1, im: 0 };
   return (i, { single, double, adjoint }) => {
     if (!single && !kSquared) return;
+    const onPoint = distanceSquared(targets.points, i, points, nearest[i]) === 0;
     for (let m = search.within(targets.points, i, CUTOFF * DELTA) - 1; m >= 0; m--) {
       const j = search.found[m];
       const square = search.squares[m];
@@ -88,6 +95,7 @@ export function logarithmRule({ part, targets, nearest }: RuleInput, wavenumber?
       const local = -weights[j] * localPart(square);
       if (kSquared) radialFactor(1, kSquared, square, factor);
       single?.add(j, local * factor.re, local * factor.im);
+      if (!onPoint) single?.add(j, MASS * weights[j] * sifting(square));
       if (!kSquared) continue;
       // The normal derivative of J₀(kr) is −k²/2 · (2J₁(kr)/kr) · n·(y − x).
       const { re, im } = cMul(kSquared, radialFactor(2, kSquared, square, factor));
@@ -96,6 +104,6 @@ export function logarithmRule({ part, targets, nearest }: RuleInput, wavenumber?
       double?.add(j, fromSource * re, fromSource * im);
       adjoint?.add(j, fromTarget * re, fromTarget * im);
     }
-    single?.add(nearest[i], MASS);
+    if (onPoint) single?.add(nearest[i], MASS);
   };
 }

@@ -2,13 +2,17 @@
 // fitted on overlapping patches, blended by a partition of unity and tapered to zero, after Fryklund, Lehto and
 // Tornberg (2018). Cutting the source off at the boundary instead would limit the solver to low order.
 import type { Lattice } from "../geometry/lattice.js";
-import type { Part } from "../layers/part.js";
+import type { Domain } from "./domain.js";
 import { combine, LocalFit } from "./local-fit.js";
 
 /** The extension is whole for as far as the stencils of the potential have much weight, and zero from TAPER_END. */
 const TAPER_START = 5;
 export const TAPER_END = { 2: 13, 3: 9 };
-const PATCHES = { 2: { spacing: 3, radius: 8, degree: 6 }, 3: { spacing: 4, radius: 5.5, degree: 4 } };
+/** In steps; `degrees` are the highest tried for a gentle source and for any other. */
+const PATCHES = {
+  2: { spacing: 2.5, radius: 8, degrees: [8, 8] },
+  3: { spacing: 3.5, radius: 5, degrees: [4, 6] },
+};
 
 /** The monomials by rising degree: each is an earlier one times a coordinate. */
 function monomials(dimension: number, degree: number) {
@@ -39,7 +43,7 @@ function monomials(dimension: number, degree: number) {
 function chooseColumns(fit: LocalFit, counts: readonly number[]): number {
   let columns = 1;
   for (const count of counts) {
-    if (2 * count <= fit.rows && fit.misfit(count) < 0.1 * fit.misfit(columns)) columns = count;
+    if (2 * count <= fit.rows && fit.misfit(count) < 0.2 * fit.misfit(columns)) columns = count;
   }
   return columns;
 }
@@ -54,10 +58,11 @@ export function extend(
   values: Float64Array,
   known: Uint8Array,
   lattice: Lattice,
-  part: Part,
-  side: number,
+  { part, side }: Domain,
+  gentle: boolean,
 ): void {
-  const { spacing, radius, degree } = PATCHES[lattice.dimension];
+  const { spacing, radius, degrees } = PATCHES[lattice.dimension];
+  const degree = degrees[gentle ? 0 : 1];
   const { counts, evaluate } = monomials(lattice.dimension, degree);
   const fit = new LocalFit(counts[degree]);
   const { row } = fit;
@@ -72,23 +77,26 @@ export function extend(
       evaluate((x - centre[0]) / radius, (y - centre[1]) / radius, (z - centre[2]) / radius, row);
     // Fitting the change from one sample keeps a large constant from hiding the residuals in rounding error.
     let offset = 0;
+    let spread = 0;
     fit.reset();
     lattice.ball(centre, radius, (index, square, x, y, z) => {
       if (!known[index]) return;
       if (fit.rows === 0) offset = values[index];
       basis(x, y, z);
       row[fit.size] = values[index] - offset;
-      fit.add(1.1 - square / radius ** 2);
+      spread = Math.max(spread, Math.abs(row[fit.size]));
+      fit.add(Math.exp((-4 * square) / radius ** 2));
     });
     fit.factor();
     const coefficients = fit.solve(chooseColumns(fit, counts));
-    coefficients[0] += offset;
     lattice.ball(foot, end + 1, (index, square, x, y, z) => {
       if (known[index]) return;
       const share = Math.exp((-2 * square) / spacing ** 2);
       const above = (x - foot[0]) * normal[0] + (y - foot[1]) * normal[1] + (z - foot[2]) * normal[2];
       basis(x, y, z);
-      values[index] += share * combine(coefficients, row);
+      // A resolved source stays well inside this bound near the boundary; an unresolved one would run wild.
+      const change = Math.max(-6 * spread, Math.min(6 * spread, combine(coefficients, row)));
+      values[index] += share * (offset + change);
       // The distance from a disc as wide as the patch, which on blending is a smooth distance from the boundary.
       distances[index] += share * Math.sqrt(Math.max(above * above, square - spacing * spacing));
       shares[index] += share;

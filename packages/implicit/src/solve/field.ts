@@ -31,8 +31,8 @@ export interface RegionField {
 
 /** In steps: the distance between patches, between the boundary points used, and the depth of the deep nodes. */
 const PATCHES = {
-  2: { spacing: 2, sampling: 0.5, depth: 4, degree: 12 },
-  3: { spacing: 2.5, sampling: 0.9, depth: 3, degree: 7 },
+  2: { spacing: 1.5, sampling: 0.5, depth: 4, degree: 16 },
+  3: { spacing: 2, sampling: 0.9, depth: 3, degree: 7 },
 };
 
 /** The spacing of central differences of an expansion, which balances their error against rounding near 1e-11. */
@@ -114,7 +114,7 @@ function planFit({ domain, conditions, potential }: RegionField, basis: Harmonic
       }
     };
     const fade = (from: Float64Array, i: number): number =>
-      Math.exp((-4 * distanceSquared(from, i, centre, 0)) / radius ** 2);
+      Math.exp((-8 * distanceSquared(from, i, centre, 0)) / radius ** 2);
     fit.reset();
     for (const node of nodes) {
       evaluate(deep, node);
@@ -189,7 +189,13 @@ export function evaluateField(
   });
   if (near.length === 0) return out;
 
-  const basis = new Harmonics(dimension, degree, radius, wavenumber);
+  // At a corner the solution is singular, and a high degree only rings.
+  const basis = new Harmonics(
+    dimension,
+    domain.geometry.resolved ? degree : Math.min(degree, 10),
+    radius,
+    wavenumber,
+  );
   const fitPatch = planFit(field, basis, radius);
   const exact = gradient ? undefined : field.conditionsAt?.(feet);
   patches.forEach((patch, done) => {

@@ -42,8 +42,8 @@ export function readSource(caller: string, source: RealField, { grid, lattice }:
   };
 }
 
-/** The warnings that the samples of the source call for. */
-function judge(values: Float64Array, known: Uint8Array, box: Lattice, { grid, lattice }: Geometry): string[] {
+/** The warnings that the samples of the source call for, and whether a low degree extends them to six digits. */
+function judge(values: Float64Array, known: Uint8Array, box: Lattice, { grid, lattice }: Geometry) {
   let largest = 0;
   let roughest = 0;
   let where = 0;
@@ -72,7 +72,7 @@ function judge(values: Float64Array, known: Uint8Array, box: Lattice, { grid, la
   if (known[0] === 2 && values.some(leaks)) {
     warnings.push("the source has not died away at the edge of the box, and is taken as zero beyond it");
   }
-  return warnings;
+  return { doubts: warnings, gentle: roughest <= 1e-3 * largest };
 }
 
 export function solveParticular(
@@ -81,7 +81,7 @@ export function solveParticular(
   sums: SumSettings,
   warnings: Set<string>,
 ): Particular {
-  const { geometry, part, region, side } = domain;
+  const { geometry, part, region } = domain;
   const { lattice, regions } = geometry;
   const { dimension } = lattice;
   const margin = TAPER_END[dimension] + 1;
@@ -108,8 +108,9 @@ export function solveParticular(
       density[at] = source(index, x, y, z);
     }
   });
-  for (const warning of judge(density, known, box, geometry)) warnings.add(warning);
-  extend(density, known, box, part, side);
+  const { doubts, gentle } = judge(density, known, box, geometry);
+  for (const warning of doubts) warnings.add(warning);
+  extend(density, known, box, domain, gentle);
   const grid = { origin: box.low.slice(0, dimension), step: 1, shape: box.shape.slice(0, dimension) };
   const { potential } = volumePotential({
     grid,
