@@ -175,6 +175,10 @@ def zeta(times):
     reals = around(1e-9, -1e-9, 54, -2, -20, -170) + [1 - 2**-53, 1 + 2**-52, -7.0, -15.0, -255.5]
     reals += [short(rng.choice([uniform(-3, 4), uniform(-250, 60), signed(spread(1e-12, 30))])) for _ in range(60 * times)]
     plane = [complex(0.5, float(mp.zetazero(k).imag)) for k in (1, 2, 100)]
+    # The extremes between the trivial zeros, where the condition number is small.
+    extremes = [float(mp.findroot(lambda s: mp.zeta(s, 1, 1) / mp.zeta(s), -k - 0.6)) for k in (5, 17, 61, 165, 231)]
+    reals += extremes
+    plane += [complex(s, 1e-4) for s in extremes]
     plane += [1 + 1e-12j, 1 + 1j, 0.5 + 100j, -4 + 1e-10j, 1e-8j, -1e-8 + 1e-8j, 2.46316 + 23.2983j, 0.5 + 2e4j, 500 + 3j]
     for _ in range(70 * times):
         plane.append(complex(short(rng.choice([uniform(-2, 3), uniform(-60, 60)])), short(signed(spread(1e-3, 3e3)))))

@@ -1,3 +1,4 @@
+import { cMul } from "@trapezia/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { epsteinZeta, hurwitzZeta, zeta, zetaComplex } from "../src/index.js";
@@ -52,6 +53,12 @@ test("large |s|", () => {
     const { re, im } = zetaComplex(s);
     expect(relativeError(epsteinZeta(s, [[1]]), [2 * re, 2 * im])).toBeLessThan(1e-12);
   }
+});
+
+test("Jacobi's four-square theorem high on the line Re s = 1", () => {
+  const factor = { re: 8 - 16 * Math.cos(50 * Math.log(4)), im: 16 * Math.sin(50 * Math.log(4)) };
+  const wanted = cMul(factor, cMul(zetaComplex({ re: 0.5, im: 50 }), zetaComplex({ re: -0.5, im: 50 })));
+  expect(relativeError(epsteinZeta({ re: 1, im: 100 }, identity(4)), wanted)).toBeLessThan(1e-12);
 });
 
 test("a shift that is a lattice point up to rounding counts as one", () => {

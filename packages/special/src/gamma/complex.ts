@@ -17,6 +17,25 @@ export function scaledSinPi(z: Complex): Complex {
   return { re: sinPi(z.re) * (1 - half), im: cosPi(z.re) * Math.sign(z.im) * half };
 }
 
+function stirlingTail(z: Complex): Complex {
+  const inverse = cDiv(ONE, z);
+  return cMul(inverse, complexPolynomial(STIRLING, cMul(inverse, inverse)));
+}
+
+/** log Γ(x + iy) − log Γ(x) for x > 0, with no large terms that cancel when y is small. */
+export function logGammaRatio(x: number, y: number): Complex {
+  const logTilt = (base: number): Complex => ({
+    re: Math.log1p((y / base) ** 2) / 2,
+    im: Math.atan2(y, base),
+  });
+  const steps = Math.max(0, Math.ceil(STIRLING_START - x));
+  const far = { re: x + steps, im: y };
+  let sum = cSub(stirlingTail(far), stirlingTail({ re: far.re, im: 0 }));
+  for (let k = 0; k < steps; k++) sum = cSub(sum, logTilt(x + k));
+  sum = cAdd(sum, cMul(plus(far, -0.5), logTilt(far.re)));
+  return { re: sum.re, im: sum.im + y * (Math.log(far.re) - 1) };
+}
+
 /** A logarithm of Γ(z), on no particular branch. */
 export function logGammaComplex(z: Complex): Complex {
   if (z.re < 0) {
@@ -29,10 +48,8 @@ export function logGammaComplex(z: Complex): Complex {
     product = cMul(product, far);
     far = plus(z, k);
   }
-  const inverse = cDiv(ONE, far);
-  const tail = cMul(inverse, complexPolynomial(STIRLING, cMul(inverse, inverse)));
   const main = cMul(plus(far, -0.5), plus(cLog(far), -1));
-  return cAdd(cSub(main, cLog(product)), plus(tail, LOG_ROOT_TWO_PI - 0.5));
+  return cAdd(cSub(main, cLog(product)), plus(stirlingTail(far), LOG_ROOT_TWO_PI - 0.5));
 }
 
 function continuedFraction(a: Complex, x: Complex, tolerance: number): Complex {

@@ -2,7 +2,7 @@
 import { checkReal } from "../arguments.js";
 import { add, divide, exactSum, exp, log, multiply, times, wide } from "../double-double.js";
 import { cosPi, sinPi } from "../elementary.js";
-import { digamma, gamma, logGamma } from "../gamma/gamma.js";
+import { digamma, gamma } from "../gamma/gamma.js";
 import { bernoulliPolynomial, eulerMaclaurinCoefficients, MAX_DEGREE, wideBernoulli } from "./bernoulli.js";
 
 /** Below this s, Hurwitz's Fourier series needs under 25 terms; above it, Euler-Maclaurin cancels under 14 digits. */
@@ -77,11 +77,15 @@ function wideEulerMaclaurin(s: number, a: number, derivative: boolean): number {
   return add(sum, multiply(exp(times(logarithm, -s)), factor)).hi;
 }
 
-/** 2 Γ(1 − s)/(2π)¹⁻ˢ·factor for s < 1 but not 0: the amplitude in the functional equations. */
+/** 2 Γ(1 − s)/(2π)¹⁻ˢ·factor for s < 1: the amplitude in the functional equations. */
 export function reflect(s: number, factor: number): number {
-  if (s > -170) return ((-s * gamma(-s) * (2 * Math.PI) ** s) / Math.PI) * factor;
-  const root = Math.exp((logGamma(1 - s) + s * Math.log(2 * Math.PI)) / 2);
-  return root * (factor / Math.PI) * root;
+  if (s < -340) return factor * Number.POSITIVE_INFINITY;
+  // The power magnifies the 3.9e-17 by which Math.PI falls short of π.
+  const power = Math.PI ** s * (1 + 3.8981718325193755e-17 * s);
+  // Γ(1 − s) is taken as −sΓ(−s) where it would magnify the rounding of 1 − s.
+  if (s > -170) return (((s > -1 ? gamma(1 - s) : -s * gamma(-s)) * 2 ** s * power) / Math.PI) * factor;
+  // Legendre's duplication formula keeps each factor in range.
+  return ((gamma(-s / 2) * power * factor * s * (s + 1)) / (4 * Math.PI ** 1.5)) * gamma((-s - 1) / 2);
 }
 
 /** ζ(s, a) = 2Γ(1 − s)/(2π)¹⁻ˢ Σ kˢ⁻¹ sin(πs/2 + 2πka) for 0 < a ≤ 1 (DLMF 25.11.9), walked up to larger a. */

@@ -2,7 +2,7 @@ import { Accumulator, type Complex, cAdd, cDiv, cExp, cMul, cScale, describe } f
 import { checkReal, realOrComplex } from "../arguments.js";
 import { add, log, times, type Wide, wide } from "../double-double.js";
 import { sinPi } from "../elementary.js";
-import { logGammaComplex, scaledSinPi } from "../gamma/complex.js";
+import { logGammaRatio, scaledSinPi } from "../gamma/complex.js";
 import { bernoulli, eulerMaclaurinCoefficients } from "./bernoulli.js";
 import { eulerMaclaurin, reflect } from "./hurwitz.js";
 
@@ -90,13 +90,16 @@ export function zetaComplex(s: Complex): Complex {
   if (im === 0) return { re: realZeta("zetaComplex", re), im: 0 };
   if (Math.hypot(re, im) < NEAR_ZERO) return { re: -0.5 - (re * LOG_TWO_PI) / 2, im: (-im * LOG_TWO_PI) / 2 };
   if (re >= 0) return rightHalfPlane({ re, im }, { re: re - 1, im });
-  // ζ(s) = (2π)ˢ/π · sin(πs/2) Γ(1 − s) ζ(1 − s), with the growth of the sine moved into the exponent.
-  const mirror = { re: 1 - re, im: -im };
-  const exponent = cAdd(logGammaComplex(mirror), {
-    re: re * LOG_TWO_PI + (Math.PI / 2) * Math.abs(im) - Math.log(Math.PI),
+  // ζ(s) = (2π)ˢ/π · sin(πs/2) Γ(1 − s) ζ(1 − s). The real amplitude is apart, since its logarithm would cost digits.
+  const exponent = cAdd(logGammaRatio(1 - re, -im), {
+    re: (Math.PI / 2) * Math.abs(im),
     im: im * LOG_TWO_PI,
   });
-  const rest = cMul(scaledSinPi({ re: re / 2, im: im / 2 }), rightHalfPlane(mirror, { re: -re, im: -im }));
-  const root = Math.exp(exponent.re / 2);
-  return cScale(cScale(cMul(rest, cExp({ re: 0, im: exponent.im })), root), root);
+  const mirrored = rightHalfPlane({ re: 1 - re, im: -im }, { re: -re, im: -im });
+  const rest = cMul(
+    cMul(scaledSinPi({ re: re / 2, im: im / 2 }), mirrored),
+    cExp({ re: 0, im: exponent.im }),
+  );
+  const growth = Math.exp(exponent.re);
+  return { re: reflect(re, growth * rest.re), im: reflect(re, growth * rest.im) };
 }
