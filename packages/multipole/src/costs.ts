@@ -16,7 +16,8 @@ export function translationCost({ equation, dimension }: Problem, order: number)
   if (equation === "helmholtz")
     return dimension === 3 ? 200 + p * p * (0.6 * p + 5) : 150 + p * (1.2 * p + 10);
   const cost = dimension === 3 ? 50 + p * p * (0.17 * p + 2) : 40 + p * (0.2 * p + 5);
-  return equation === "stokes" ? (dimension + 1) * cost : cost;
+  // Stokes takes dimension + 1 Laplace sums, and a derivative more.
+  return equation === "stokes" ? 1.5 * (dimension + 1) * cost : cost;
 }
 
 /** The largest ratio of a cell's radius to the distance at which its expansion is used. */
@@ -27,7 +28,8 @@ export function openingRatio({ dimension }: Problem): number {
 /** The leaf size at which the direct sums and the translations take about as long as each other. */
 export function leafSize(problem: Problem): number {
   const order = Math.log(problem.tolerance) / Math.log(0.8 * openingRatio(problem)) + 2;
-  return Math.max(16, Math.ceil(2.2 * Math.sqrt(translationCost(problem, order) / pairCost(problem))));
+  // A cell has a fixed cost too, mostly in the set-up, which is felt where translations are cheap.
+  return Math.ceil(2.2 * Math.sqrt((translationCost(problem, order) + 400) / pairCost(problem)));
 }
 
 export function directCost(problem: Problem): number {
@@ -37,12 +39,18 @@ export function directCost(problem: Problem): number {
 /** Adding one source to an expansion of this order, or evaluating one at a target. */
 export function leafCost({ equation, dimension }: Problem, order: number): number {
   const terms = dimension === 3 ? (order + 1) ** 2 : 3 * (order + 1);
-  return 20 + terms * (equation === "laplace" ? 0.7 : 2);
+  return 20 + terms * { laplace: 0.7, helmholtz: 1.5, stokes: 5 }[equation];
 }
 
-/** What the fast method costs at the least, for the points alone; with its set-up, if it is used only `once`. */
+/** Going from all the sources to expansions, and from expansions to all the targets. */
+export function leavesCost(problem: Problem): number {
+  const points = (problem.sources.length + problem.targets.length) / 3;
+  return points * leafCost(problem, -Math.log(problem.tolerance));
+}
+
+/** What the fast method costs at the least; with its set-up, if it is used only `once`. */
 export function leastFastCost(problem: Problem, once: boolean): number {
   const points = (problem.sources.length + problem.targets.length) / 3;
-  const each = 2 * leafSize(problem) * pairCost(problem) + leafCost(problem, -Math.log(problem.tolerance));
-  return once ? 5e6 + points * (each + 500) : 2e5 + points * each;
+  const setUp = once ? 5e6 + 500 * points : 0;
+  return 2e5 + setUp + leavesCost(problem) + 2 * points * leafSize(problem) * pairCost(problem);
 }

@@ -3,7 +3,7 @@ import { checkpoint } from "@trapezia/core";
 import { openingRatio, pairCost, translationCost } from "./costs.js";
 import { type Orders, orderAt, orderRule, UNREACHABLE } from "./orders.js";
 import type { ApplyOptions, Problem } from "./problem.js";
-import { type Cell, distanceBetween, LEAST_RADIUS, type Tree } from "./tree.js";
+import { areApart, type Cell, distanceBetween, LEAST_RADIUS, pointCount, type Tree } from "./tree.js";
 
 /** Translations, as rows (source cell, target cell, orders at the source, orders at the target). */
 export class PairList {
@@ -86,7 +86,7 @@ export function findInteractions(
   let visits = 0;
 
   function addNear(target: Cell, source: Cell): void {
-    cost += directions * directCost * (target.end - target.first) * (source.end - source.first);
+    cost += directions * directCost * pointCount(target) * pointCount(source);
     for (let leaf = target.firstLeaf; leaf < target.endLeaf; leaf++) {
       const { first, runs } = near[leaf];
       const last = runs.length - 1;
@@ -104,7 +104,7 @@ export function findInteractions(
     const targetOrders = ordersFor(Math.max(target.radius, LEAST_RADIUS), fromTarget);
     if (sourceOrders === UNREACHABLE || targetOrders === UNREACHABLE) return false;
     const translation = translationCost(problem, (orderAt(sourceOrders, 1) + orderAt(targetOrders, 1)) / 2);
-    if (translation > directCost * (target.end - target.first) * (source.end - source.first)) {
+    if (translation > directCost * pointCount(target) * pointCount(source)) {
       addNear(target, source);
       return true;
     }
@@ -119,14 +119,13 @@ export function findInteractions(
   function meet(target: Cell, source: Cell): void {
     if (++visits % 2 ** 18 === 0) checkpoint(options, { stage: "set-up", fraction: 0.4 });
     const distance = distanceBetween(target, source);
-    const larger = Math.max(target.radius, source.radius);
-    const smaller = Math.min(target.radius, source.radius);
-    if (larger === 0 && distance === 0) return;
+    const radii = target.radius + source.radius;
+    if (radii === 0 && distance === 0) return;
     if (nearest) {
       const bound = Math.max(nearest[target.index], mutual ? nearest[source.index] : 0);
-      if (distance - larger - smaller > bound + horizon) return;
+      if (distance - radii > bound + horizon) return;
     }
-    if (larger <= ratio * (distance - smaller) && settle(target, source, distance)) return;
+    if (areApart(target, source, ratio) && settle(target, source, distance)) return;
     if (target.children && (target.radius > source.radius || !source.children)) {
       meet(target.children[0], source);
       meet(target.children[1], source);

@@ -1,7 +1,7 @@
 // What the three equations share: the choice of a method, and the way from the caller's arrays to a sum and back.
 import { checkpoint } from "@trapezia/core";
 import { hasSimd, threadCount } from "@trapezia/parallel";
-import { directCost, leafSize, leastFastCost } from "./costs.js";
+import { directCost, leafSize, leastFastCost, leavesCost, openingRatio } from "./costs.js";
 import { FarField, partCount } from "./far-field.js";
 import { findInteractions } from "./interactions.js";
 import { loadMachine, Run, Store } from "./machine.js";
@@ -10,7 +10,7 @@ import { sumPlainly } from "./plain.js";
 import { type ApplyOptions, FINEST_FAST, type Problem, type SumPlan, type Terms, widths } from "./problem.js";
 import { makeSchedule } from "./schedule.js";
 import { StokesFarField } from "./stokes-far-field.js";
-import { buildTree } from "./tree.js";
+import { buildTrees } from "./tree.js";
 
 /** One of the caller's arrays, packed point by point, and the place of each component in a point's record. */
 export interface Column {
@@ -41,14 +41,17 @@ function directEngine(problem: Problem, store: Store): Engine {
 /** The fast method; or nothing, if it was not asked for and would be no quicker. */
 function fastEngine(problem: Problem, store: Store, options: ApplyOptions): Engine | undefined {
   const report = (fraction: number): void => checkpoint(options, { stage: "set-up", fraction });
-  // A handful of points among very many others gets small leaves, as each leaf is summed directly with all it overlaps.
-  const treeOf = (points: Float64Array, others: Float64Array) =>
-    buildTree(points, Math.max(4, leafSize(problem) * Math.min(1, (32 * points.length) / others.length)));
-  const sources = treeOf(problem.sources, problem.targets);
-  const targets = problem.targets === problem.sources ? sources : treeOf(problem.targets, problem.sources);
+  const [sources, targets] = buildTrees(
+    problem.sources,
+    problem.targets,
+    leafSize(problem),
+    openingRatio(problem),
+  );
   report(0.4);
   const interactions = findInteractions(problem, sources, targets, options);
-  if (problem.method === "auto" && interactions.cost > 0.8 * directCost(problem)) return undefined;
+  // The direct sum is exact, so it takes the close calls.
+  if (problem.method === "auto" && interactions.cost + leavesCost(problem) > 0.8 * directCost(problem))
+    return undefined;
   report(0.7);
   const machine = loadMachine(problem, store, sources.points, targets.points);
   const near = new NearField(machine, interactions.near);

@@ -13,6 +13,12 @@ test("a plan takes the fast method only where it pays", () => {
   expect(planHelmholtz({ ...cloud(20000), wavenumber: 3000 }).method).toBe("direct");
 });
 
+test("points graded over thirty decades do not drive a plan back to the direct sum", () => {
+  const scales = noise(20000, 2).map((x) => 10 ** (15 * x));
+  const sources = noise(60000, 3).map((x, i) => x * scales[Math.floor(i / 3)]);
+  expect(planLaplace({ dimension: 3, sources, tolerance: 1e-4 }).method).toBe("fast");
+});
+
 test("a plan is reusable, changes no input, and keeps its own copy of the points", () => {
   const options = { ...cloud(3000), method: "fast", threads: 1 } as const;
   const made = planLaplace(options);
