@@ -81,9 +81,10 @@ function outgoingWaves(
   kappa: v128,
 ): void {
   const c = far.constants;
-  startDamping(c, out, d, both(1));
-  startWave(c, out, d, finishDamping(c, out));
-  finishWave(c, out);
+  startDamping(c, out, d);
+  const amplitude = finishDamping(c, out);
+  startWave(c, out, d);
+  finishWave(c, out, amplitude);
   const waveRe = v128.load(out);
   const waveIm = v128.load(out, 16);
   let belowRe = waveRe;

@@ -1,26 +1,28 @@
-// Elementary and Hankel functions in two lanes. `c` is the table that src/constants.ts fills, each number twice:
+// Elementary and Hankel functions in two lanes. `c` is the table that src/constants.ts fills, for both lanes:
 // a constant read from memory is cheaper than one that the engine builds in a register on every turn of a loop.
 // Functions come in halves for separate loops, since a processor overlaps the turns of a loop only if each is short.
-import { add, both, mad, mul, sub } from "./lanes";
+import { add, both, firsts, join, mad, minus, mul, plus, seconds, sub } from "./lanes";
 
 export const WAVENUMBER_RE = 0;
 export const WAVENUMBER_IM = 16;
 export const WAVENUMBER_ABS = 32;
 export const SQUARE_RE = 48;
 export const SQUARE_IM = 64;
-const HALF_TURNS = 80;
-const HALVINGS = 96;
-const ROUNDER = 112;
-export const ONE = 128;
-export const LEAST_SQUARE = 144;
-const LEAST_EXPONENT = 160;
-export const PHASE_RE = 176;
-export const PHASE_IM = 192;
+const TURN_RATE = 80;
+const DECAY_RATE = 96;
+export const PHASE_RE = 112;
+export const PHASE_IM = 128;
+const ROUNDER = 144;
+export const ONE = 160;
+export const LEAST_SQUARE = 176;
+const LEAST_EXPONENT = 192;
 const SINE = 208;
-const COSINE = SINE + 8 * 16;
-const POWER = COSINE + 9 * 16;
-const LOG = POWER + 12 * 16;
+const COSINE = SINE + 3 * 16;
+const POWER = COSINE + 3 * 16;
+const LOG = POWER + 5 * 16;
 const ROOT = LOG + 11 * 16;
+const TURNS = ROOT + 7 * 16;
+const POWERS = TURNS + 256 * 16;
 
 /** The polynomial with these four coefficients, by Estrin's scheme. @inline */
 function degree3(c: usize, x: v128): v128 {
@@ -34,40 +36,44 @@ function degree7(c: usize, x: v128): v128 {
   return mad(degree3(c + 64, x), mul(square, square), degree3(c, x));
 }
 
-/**
- * The first half of amplitude·e^(i Re(k) r): stores the amplitude with the sign of the nearest half turn, and the
- * half turns left over. Adding 1.5·2⁵² rounds to an integer and leaves its parity in the last bit. @inline
- */
-export function startWave(c: usize, out: usize, r: v128, amplitude: v128): void {
-  const turns = mul(r, v128.load(c, HALF_TURNS));
-  const rounded = add(turns, v128.load(c, ROUNDER));
-  v128.store(out, v128.xor(amplitude, i64x2.shl(rounded, 63)));
-  v128.store(out, sub(turns, sub(rounded, v128.load(c, ROUNDER))), 16);
+/** Stores x + 1.5·2⁵², whose low bits are the integer nearest x, and what is left of x. @inline */
+function storeRounded(c: usize, out: usize, x: v128): void {
+  const rounded = add(x, v128.load(c, ROUNDER));
+  v128.store(out, rounded);
+  v128.store(out, sub(x, sub(rounded, v128.load(c, ROUNDER))), 16);
 }
 
-/** Replaces what `startWave` stored by the real and imaginary parts of the wave. @inline */
-export function finishWave(c: usize, out: usize): void {
-  const amplitude = v128.load(out);
+/** The first half of e^(i Re(k) r): its phase in 256ths of a turn. @inline */
+export function startWave(c: usize, out: usize, r: v128): void {
+  storeRounded(c, out, mul(r, v128.load(c, TURN_RATE)));
+}
+
+/** Replaces what `startWave` stored by the real and imaginary parts of the wave times `amplitude`. @inline */
+export function finishWave(c: usize, out: usize, amplitude: v128): void {
+  const first = v128.load(c + 16 * usize(load<u8>(out)), TURNS);
+  const second = v128.load(c + 16 * usize(load<u8>(out, 8)), TURNS);
+  const re = mul(amplitude, firsts(first, second));
+  const im = mul(amplitude, seconds(first, second));
   const x = v128.load(out, 16);
-  const square = mul(x, x);
-  v128.store(out, mul(amplitude, mad(degree7(c + COSINE + 16, square), square, v128.load(c, COSINE))));
-  v128.store(out, mul(mul(amplitude, x), degree7(c + SINE, square)), 16);
+  const u = mul(x, x);
+  const cos = mad(mad(v128.load(c, COSINE + 32), u, v128.load(c, COSINE + 16)), u, v128.load(c, COSINE));
+  const sin = mul(x, mad(mad(v128.load(c, SINE + 32), u, v128.load(c, SINE + 16)), u, v128.load(c, SINE)));
+  v128.store(out, minus(re, cos, im, sin));
+  v128.store(out, plus(re, sin, im, cos), 16);
 }
 
-/** The first half of amplitude·e^(−Im(k) r): stores amplitude·2ⁿ, or 0 on underflow, and the exponent left. @inline */
-export function startDamping(c: usize, out: usize, r: v128, amplitude: v128): void {
-  const exponent = f64x2.pmax(mul(r, v128.load(c, HALVINGS)), v128.load(c, LEAST_EXPONENT));
-  const rounded = add(exponent, v128.load(c, ROUNDER));
-  v128.store(out, mul(amplitude, i64x2.add(i64x2.shl(rounded, 52), v128.load(c, ONE))));
-  v128.store(out, sub(exponent, sub(rounded, v128.load(c, ROUNDER))), 16);
+/** The first half of e^(−Im(k) r): its exponent in 256ths of a halving. @inline */
+export function startDamping(c: usize, out: usize, r: v128): void {
+  storeRounded(c, out, f64x2.pmax(mul(r, v128.load(c, DECAY_RATE)), v128.load(c, LEAST_EXPONENT)));
 }
 
-/** amplitude·e^(−Im(k) r), from what `startDamping` stored. @inline */
+/** e^(−Im(k) r), from what `startDamping` stored. It is exactly 0 where it would underflow. @inline */
 export function finishDamping(c: usize, started: usize): v128 {
+  const whole = i64x2.add(i64x2.shl(i64x2.shr_u(v128.load(started), 8), 52), v128.load(c, ONE));
+  const steps = join(c + POWERS + 8 * usize(load<u8>(started)), c + POWERS + 8 * usize(load<u8>(started, 8)));
   const x = v128.load(started, 16);
-  const square = mul(x, x);
-  const rest = mad(degree3(c + POWER + 128, x), mul(square, square), degree3(c + POWER + 64, x));
-  return mul(v128.load(started), mad(rest, mul(square, square), degree3(c + POWER, x)));
+  const high = mad(mad(v128.load(c, POWER + 64), x, v128.load(c, POWER + 48)), x, v128.load(c, POWER + 32));
+  return mul(mul(whole, steps), mad(high, mul(x, x), mad(v128.load(c, POWER + 16), x, v128.load(c, POWER))));
 }
 
 /**

@@ -21,16 +21,18 @@ import {
   DZ,
   ENTRIES,
   ENTRY,
+  evenInverse,
   G0,
   G1,
   INVERSE,
   inverseSquare,
-  measureRow,
   Near,
   OWN_STRENGTHS,
+  oddInverse,
   REACTIONS,
   SQUARE,
   SUMS,
+  startRoots,
   strength,
   unlessCoincident,
 } from "./row";
@@ -73,19 +75,32 @@ function applyEnvelopes(near: Near, first: usize, end: usize, derivatives: bool)
   }
 }
 
-function helmholtzEntries(near: Near, first: usize, end: usize, derivatives: bool): void {
+/** Finishes 1/r, and starts the wave and, in the place of g₁, its damping. @inline */
+function startEntry(c: usize, entry: usize, inverse: v128, damped: bool): void {
+  const r = mul(v128.load(entry, SQUARE), inverse);
+  v128.store(entry, inverse, INVERSE);
+  startWave(c, entry + G0, r);
+  if (damped) startDamping(c, entry + G1, r);
+}
+
+function helmholtzEntries(near: Near, scratch: usize, source: usize, end: usize, derivatives: bool): void {
   const c = near.constants;
+  const first = scratch + ENTRIES;
   const plane = near.dimension === 2;
-  if (near.damped) {
-    for (let entry = first; entry < end; entry += ENTRY)
-      startDamping(c, entry + G0, distance(entry), amplitude(c, entry, plane));
-    for (let entry = first; entry < end; entry += ENTRY)
-      startWave(c, entry + G0, distance(entry), finishDamping(c, entry + G0));
-  } else {
-    for (let entry = first; entry < end; entry += ENTRY)
-      startWave(c, entry + G0, distance(entry), amplitude(c, entry, plane));
+  const damped = near.damped !== 0;
+  if (derivatives) startRoots(c, scratch, source, end, true);
+  else startRoots(c, scratch, source, end, false);
+  for (let entry = first; entry < end; entry += 2 * ENTRY) {
+    startEntry(c, entry, evenInverse(c, entry), damped);
+    startEntry(c, entry + ENTRY, oddInverse(c, entry), damped);
   }
-  for (let entry = first; entry < end; entry += ENTRY) finishWave(c, entry + G0);
+  if (damped) {
+    for (let entry = first; entry < end; entry += ENTRY) {
+      finishWave(c, entry + G0, mul(amplitude(c, entry, plane), finishDamping(c, entry + G1)));
+    }
+  } else
+    for (let entry = first; entry < end; entry += ENTRY)
+      finishWave(c, entry + G0, amplitude(c, entry, plane));
   if (plane) applyEnvelopes(near, first, end, derivatives);
   else if (derivatives) {
     // g₁ = g₀ (1 − ikr)/r²
@@ -195,8 +210,7 @@ export function helmholtzRow(
   const c = near.constants;
   const dipoles = near.dipoles !== 0;
   const gradient = near.gradient !== 0;
-  measureRow(c, scratch, source, end, dipoles || gradient);
-  helmholtzEntries(near, scratch + ENTRIES, end, dipoles || gradient);
+  helmholtzEntries(near, scratch, source, end, dipoles || gradient);
   if (!dipoles && !gradient) {
     sumCharges(scratch, strengths, end, mutual);
     return;

@@ -116,16 +116,6 @@ export function oddInverse(c: usize, entry: usize): v128 {
   return refineInverseRoot(c, v128.load(entry, ENTRY + SQUARE), v128.load(entry, ENTRY + INVERSE));
 }
 
-/** Fills in the geometry of the entries. */
-export function measureRow(c: usize, scratch: usize, source: usize, end: usize, keepOffsets: bool): void {
-  if (keepOffsets) startRoots(c, scratch, source, end, true);
-  else startRoots(c, scratch, source, end, false);
-  for (let entry = scratch + ENTRIES; entry < end; entry += 2 * ENTRY) {
-    v128.store(entry, evenInverse(c, entry), INVERSE);
-    v128.store(entry, oddInverse(c, entry), ENTRY + INVERSE);
-  }
-}
-
 /** Fills in d and r² alone, which is all that the logarithmic kernel needs. */
 export function measureSquares(scratch: usize, source: usize, end: usize): void {
   const x = v128.load(scratch);

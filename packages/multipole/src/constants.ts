@@ -2,37 +2,10 @@ import type { Complex } from "@trapezia/core";
 
 // Chebyshev fits, computed with mpmath, lowest power first.
 
-/** sin(πx)/x in x², for |x| ≤ ½; off by 7e-16. */
-const SINE = [
-  Math.PI,
-  -5.1677127800497855,
-  2.5501640398618677,
-  -0.599264528825224,
-  0.08214587881631043,
-  -0.0073703643265304155,
-  0.0004659870158043378,
-  -2.113362735205297e-5,
-];
-/** cos(πx) in x², for |x| ≤ ½. */
-const COSINE = [
-  1, -4.934802200544676, 4.058712126416497, -1.335262768843447, 0.23533063012953284, -0.025806888737002202,
-  0.0019295562724817132, -0.00010456655338748738, 4.149564353942586e-6,
-];
-/** 2ˣ for |x| ≤ ½. */
-const POWER = [
-  1,
-  Math.LN2,
-  0.24022650695910158,
-  0.055504108664821625,
-  0.009618129107587256,
-  0.001333355814640647,
-  0.00015403530463724353,
-  1.5252733841556773e-5,
-  1.3215432535912375e-6,
-  1.0178057087733941e-7,
-  7.074194297288521e-9,
-  4.4558179083360645e-10,
-];
+/** sin(2πx/256)/x and cos(2πx/256) in x², and 2^(x/256), for |x| ≤ ½. */
+const SINE = [0.02454369260617026, -2.4641574764115745e-6, 7.42191426640217e-11];
+const COSINE = [0.9999999999999999, -0.00030119642336241484, 1.511976705778327e-8];
+const POWER = [1, 0.002707606174062263, 3.6655655969100952e-6, 3.308303059503903e-9, 2.2393953618887035e-12];
 /** artanh(s)/s in s², for |s| ≤ 3 − 2√2. */
 const LOG = [
   1, 0.33333333333333826, 0.1999999999965117, 0.1428571438032084, 0.11111098528363024, 0.09091815840114664,
@@ -47,14 +20,40 @@ const ROOT = [
 /** Points closer than the root of this count as one, since their squared distance is about to underflow. */
 export const LEAST_SQUARE = 1e-300;
 
-/** The table that assembly/elementary.ts reads, each number twice. */
-export function constantTable({ re, im }: Complex): number[] {
+/** The steps in a turn of the wave, and in a halving of its size. */
+const STEPS = 256;
+
+let fixed: Float64Array | undefined;
+
+/** The constants that do not depend on the wavenumber, each twice; then e^(2πij/256); then 2^(j/256). */
+function fixedTable(): Float64Array {
+  const rounder = 1.5 * 2 ** 52;
+  const limits = [rounder, 1, LEAST_SQUARE, -1023 * STEPS];
+  const splitting = [Math.SQRT2, rounder + 1023, -Math.LN2 / 2];
+  const table = [limits, SINE, COSINE, POWER, splitting, LOG, ROOT].flat().flatMap((value) => [value, value]);
+  for (let j = 0; j < STEPS; j++) {
+    // Whole quarter turns are taken out, so that the angle is small and is rounded little.
+    const quarters = Math.round((4 * j) / STEPS);
+    const angle = 2 * Math.PI * (j / STEPS - quarters / 4);
+    const cycle = [Math.cos(angle), -Math.sin(angle), -Math.cos(angle), Math.sin(angle)];
+    table.push(cycle[quarters % 4], cycle[(quarters + 3) % 4]);
+  }
+  for (let j = 0; j < STEPS; j++) table.push(2 ** (j / STEPS));
+  return Float64Array.from(table);
+}
+
+/** The table that assembly/elementary.ts reads. */
+export function constantTable({ re, im }: Complex): Float64Array {
   const size = Math.hypot(re, im);
-  const wave = [re, im, size, re * re - im * im, 2 * re * im, re / Math.PI, -im / Math.LN2];
+  const rates = [(STEPS * re) / (2 * Math.PI), (-STEPS * im) / Math.LN2];
   const phase = size > 0 ? [re / size, im / size] : [1, 0];
-  const limits = [1.5 * 2 ** 52, 1, LEAST_SQUARE, -1023];
-  const splitting = [Math.SQRT2, 1.5 * 2 ** 52 + 1023, -Math.LN2 / 2];
-  return [wave, limits, phase, SINE, COSINE, POWER, splitting, LOG, ROOT]
-    .flat()
-    .flatMap((value) => [value, value]);
+  const own = [re, im, size, re * re - im * im, 2 * re * im, ...rates, ...phase].flatMap((value) => [
+    value,
+    value,
+  ]);
+  fixed ??= fixedTable();
+  const table = new Float64Array(own.length + fixed.length);
+  table.set(own);
+  table.set(fixed, own.length);
+  return table;
 }
