@@ -7,6 +7,34 @@ settings:
 importers:
 
   .:
+    dependencies:
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      d3-scale-chromatic:
+        specifier: ^3.1.0
+        version: 3.1.1
+      decimal.js:
+        specifier: ^10.6.0
+        version: 10.6.0
+      delaunator:
+        specifier: ^5.1.0
+        version: 5.1.0
+      fast-png:
+        specifier: ^8.0.0
+        version: 8.0.0
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
+      fraction.js:
+        specifier: ^5.3.4
+        version: 5.3.4
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11

@@ -3,10 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readManifest, root } from "./workspace.mjs";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const { packageManager = "pnpm" } = readManifest(root);
 const [job, ...args] = process.argv.slice(2);
 const env = { ...process.env, TURBO_TELEMETRY_DISABLED: "1", TURBO_NO_UPDATE_NOTIFIER: "1" };
 
@@ -54,6 +53,8 @@ if (!isInstalled()) {
 }
 if (job === "test") {
   pnpm(["exec", "turbo", "run", "test", "--continue", ...args], "inherit");
+} else if (job === "build") {
+  pnpm(["exec", "turbo", "run", "build", "--filter=@trapezia/tools^..."]);
 } else if (job === "bench") {
   pnpm(["exec", "turbo", "run", "build", "--filter=@trapezia/tools^..."]);
   node(join(root, "node_modules/tsx/dist/cli.mjs"), join(root, "tools/bench/run.ts"), ...args);
