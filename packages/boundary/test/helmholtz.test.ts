@@ -119,6 +119,12 @@ describe.each(["dirichlet", "neumann"])("%s data", (condition) => {
   });
 });
 
+it("warns at a true resonance of a torus, but not away from it", () => {
+  const options = { boundary: surface(torus(1, 0.45), [40, 20]), side: "interior", dirichlet: () => 1 };
+  expect(solveHelmholtz({ ...options, wavenumber: 5.319 }).warnings[0]).toMatch(/resonance/);
+  expect(solveHelmholtz({ ...options, wavenumber: 5 }).warnings).toEqual([]);
+});
+
 describe("solveObstacle", () => {
   /** The far field of the unit disc for a wave along x, from its series. */
   function discFarField(k, hard, angle) {

@@ -63,8 +63,8 @@ function ruleOnCurve({ shape, sign }: Part, order: Order): Rule {
 
 /** The weights last worked out on each surface, for other kernels and wavenumbers with the same singular terms. */
 const shared = new WeakMap<Shape, { key: string; table: Float64Array; filled: Uint8Array }>();
-/** 64 MB. On larger surfaces the weights cost little beside a solve, and memory matters more. */
-const MAX_SHARED = 2 ** 23;
+/** 32 MB. On larger surfaces the weights cost little beside a solve, and memory matters more. */
+const MAX_SHARED = 2 ** 22;
 
 function ruleOnSurface(shape: Shape, kernel: Kernel, used: Used, order: number, share: boolean): Rule {
   const active = kernel.terms.filter(({ layer }) => used[layer]);

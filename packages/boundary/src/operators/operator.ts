@@ -40,7 +40,7 @@ export interface Operator {
 }
 
 /** On curves of up to this many nodes, a stored matrix is as quick as the fast sum, and good to rounding. */
-const DENSE_NODES = 640;
+const DENSE_NODES = 400;
 /** A kernel with no fast sum is stored up to this many nodes: 256 MB. */
 const STORED_NODES = 4096;
 /** The most numbers in a correction or a matrix: 4 GB. */

@@ -30,7 +30,7 @@ export function solveWaveDirichlet(
 
 /**
  * Laplace or Stokes. In the plane the single layer gets a density of fixed `total` (zero by default), and the mean
- * that this removes is added to u as a constant (Kress, Linear Integral Equations, §7.6). Then u is bounded at
+ * that this removes is added to u as a constant (Kress, Linear Integral Equations). Then u is bounded at
  * infinity, and the scale of the logarithm does not matter: logarithmic capacity 1 is nothing special.
  */
 export function solveStaticDirichlet(

@@ -43,8 +43,9 @@ function run(
 const norm = (values: Float64Array): number => Math.sqrt(values.reduce((sum, x) => sum + x * x, 0));
 
 /**
- * Estimates the norm of the inverse by solving for noise, of which every mode has a share of about 1/√n. The user's
- * data would not do: if it misses a resonant mode, the iteration converges to one of many solutions.
+ * Estimates the norm of the inverse by applying it to noise, of which every mode has a share of about 1/√n; twice, so
+ * that the worst mode stands out from the many others. The user's data would not do: if it misses a resonant mode,
+ * the iteration converges to one of many solutions.
  */
 function amplificationOf(region: Region, equation: Equation, length: number): number {
   let seed = 1;
@@ -52,14 +53,14 @@ function amplificationOf(region: Region, equation: Equation, length: number): nu
     seed = (seed * 48271) % 2147483647;
     return seed / 2147483647 - 0.5;
   });
-  const { x, reason } = run(
-    { ...region, run: { signal: region.run.signal } },
-    equation,
-    noise,
-    0.003 / Math.sqrt(length),
-  );
-  const stuck = reason === "stagnation" || reason === "breakdown";
-  return stuck ? Number.POSITIVE_INFINITY : (Math.sqrt(length) * norm(x)) / norm(noise);
+  const quiet = { ...region, run: { signal: region.run.signal } };
+  let x: Float64Array = noise;
+  for (const tolerance of [0.003 / Math.sqrt(length), 0.01]) {
+    const result = run(quiet, equation, x, tolerance);
+    if (result.reason === "stagnation" || result.reason === "breakdown") return Number.POSITIVE_INFINITY;
+    x = result.x;
+  }
+  return Math.sqrt((Math.sqrt(length) * norm(x)) / norm(noise));
 }
 
 export function iterate(region: Region, equation: Equation, b: Float64Array): Iterated {

@@ -76,7 +76,7 @@ const DOUBTFUL = { 2: 1e-6, 3: 0.05 };
 /** The same for a surface's quadrature error. */
 const COARSE = 0.01;
 
-function accuracyWarnings(region: Region, tail: number, amplification = 0): string[] {
+function accuracyWarnings(region: Region, k: Complex | undefined, tail: number, amplification = 0): string[] {
   const { mesh, order } = region;
   const warnings = gapWarnings(region);
   if (tail > DOUBTFUL[mesh.dimension] + 10 * region.residual.goal) {
@@ -93,7 +93,7 @@ function accuracyWarnings(region: Region, tail: number, amplification = 0): stri
   if (mesh.dimension === 3) {
     error = Math.max(
       ...mesh.parts.map(({ shape }) =>
-        quadratureError(shape, typeof order === "number" ? order : bestOrder(shape)),
+        quadratureError(shape, typeof order === "number" ? order : bestOrder(shape), k),
       ),
     );
     if (error > COARSE)
@@ -163,7 +163,10 @@ export function solveProblem<Result>(
       const tails = tailsOf(mesh, solution.unknown);
       if (refine && solution.converged && refinement.improve(mesh, tails)) continue;
       const tail = [...tails, ...missed].reduce((a, b) => Math.max(a, b));
-      warnings.push(...(solution.warnings ?? []), ...accuracyWarnings(region, tail, solution.amplification));
+      warnings.push(
+        ...(solution.warnings ?? []),
+        ...accuracyWarnings(region, wavenumber, tail, solution.amplification),
+      );
       for (const [at, i] of members.entries()) used[i] = shapes[at];
       return { members, region, solution };
     }
