@@ -54,11 +54,11 @@ function weights(report: Report): void {
   const density = boundary.weights.map((_, j) => Math.sin(j));
   const options = { boundary, order: 7, tolerance: 1e-6, threads: 1 };
   const plans = {
-    "Laplace single layer": () => planLaplaceLayer({ ...options, layer: "single" }),
-    "Laplace double layer": () => planLaplaceLayer({ ...options, layer: "double" }),
+    "Laplace single layer at 1e-6": () => planLaplaceLayer({ ...options, layer: "single" }),
+    "Laplace double layer at 1e-6": () => planLaplaceLayer({ ...options, layer: "double" }),
     "Laplace double layer at the default 1e-9": () =>
       planLaplaceLayer({ ...options, layer: "double", tolerance: 1e-9 }),
-    "Helmholtz double layer, 12 wavelengths": () =>
+    "Helmholtz double layer, 12 wavelengths at 1e-6": () =>
       planHelmholtzLayer({ ...options, layer: "double", wavenumber: { re: 25, im: 1 } }),
   };
   for (const [name, make] of Object.entries(plans)) {
@@ -68,7 +68,7 @@ function weights(report: Report): void {
     plan.dispose();
     report.race({
       job: `order-7 weights, ${name}, 51,200 nodes`,
-      peer: "two applications, at 1e-6 unless stated",
+      peer: "two applications",
       ours,
       theirs: 2 * once,
       target: 1,

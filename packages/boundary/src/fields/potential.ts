@@ -10,7 +10,7 @@ import { type Panels, panelsOf } from "./panels.js";
 import { Collector, type SumSettings, sumRecords } from "./sources.js";
 
 /** Targets must keep this many spacings from a surface: nearer, the seams between panels would show. */
-export const SURFACE_CLEARANCE = 0.01;
+const SURFACE_CLEARANCE = 0.01;
 /** This many spacings from a surface, the error of the trapezoidal rule is about e^(−2π·4) = 1e-11. */
 const FAR = 4;
 /** A target nearer to a Gauss node than this share of its weight would lose digits if that term were added and taken back. */
