@@ -200,7 +200,7 @@ def zeta(times):
         "zetaComplex": table(mp.zeta, [(s,) for s in plane]),
         "hurwitzZeta": table(hurwitz, pairs()),
         "hurwitzZetaDerivative": table(lambda s, a: hurwitz(s, a, 1), pairs()),
-        "bernoulli": table(mp.bernoulli, [(n,) for n in (0, 1, 2, 12, 30, 64, 66, 98, 100, 200, 250)]),
+        "bernoulliNumber": table(mp.bernoulli, [(n,) for n in (0, 1, 2, 12, 30, 64, 66, 98, 100, 200, 250)]),
         "bernoulliPolynomial": table(mp.bernpoly, polynomials),
     }
 

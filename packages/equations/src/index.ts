@@ -2,7 +2,11 @@ export type { Velocity } from "./convection/flow.js";
 export { type ConvectionOptions, type ConvectionSolution, solveConvection } from "./convection/solve.js";
 export type { FredholmOptions } from "./fredholm/problem.js";
 export { type FredholmPlan, type FredholmSolution, planFredholm, solveFredholm } from "./fredholm/solve.js";
-export { type LaplaceOptions, type LaplaceResult, laplaceTransform } from "./laplace/transform.js";
+export {
+  type LaplaceTransform,
+  type LaplaceTransformOptions,
+  laplaceTransform,
+} from "./laplace/transform.js";
 export {
   type Coefficient,
   type LinearOdeOptions,

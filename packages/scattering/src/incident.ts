@@ -91,7 +91,7 @@ function pointSource(
   if (inMedium || Math.hypot(...shift) < 1e-6) {
     const limit = Math.min(1, 4 / (Math.hypot(k.re, k.im) * step));
     const kernel = { wavenumber: { re: limit * k.re, im: limit * k.im } };
-    const { weights } = singularStencil({ kernel, dimensions: shape.length, order: 2, step, shift });
+    const { weights } = singularStencil({ kernel, dimension: shape.length, order: 2, step, shift });
     values.re[at] = weights.re.reduce((a, b) => a + b) / step ** shape.length;
     values.im[at] = weights.im.reduce((a, b) => a + b) / step ** shape.length;
   }

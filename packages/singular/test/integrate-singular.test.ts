@@ -11,13 +11,13 @@ const cube = (d: number, half: number, step: number) => ({
 
 test("the errors of the test integrals of Marin, Runborg and Tornberg, order by order", () => {
   const phi = (x: number, y = 0, z = 0) => Math.cos(x) * Math.exp(-x * x - y * y - z * z);
-  for (const { kernel, dimensions, firstOrder, value, errors } of tables.integrals) {
-    for (const [k, step] of (dimensions === 3 ? [1 / 2, 1 / 4] : [1 / 2, 1 / 4, 1 / 8, 1 / 16]).entries()) {
+  for (const { kernel, dimension, firstOrder, value, errors } of tables.integrals) {
+    for (const [k, step] of (dimension === 3 ? [1 / 2, 1 / 4] : [1 / 2, 1 / 4, 1 / 8, 1 / 16]).entries()) {
       for (const [p, row] of errors.entries()) {
         const options = {
-          grid: cube(dimensions, 6, step),
+          grid: cube(dimension, 6, step),
           kernel,
-          at: Array(dimensions).fill(0),
+          at: Array(dimension).fill(0),
           order: firstOrder + 2 * p,
         };
         // The table has two digits.

@@ -75,7 +75,7 @@ test("the Fourier series, the quadratic forms and the moments give one weight", 
       );
       const rough = offGridWeights(form, numerator, alpha, beta, new Float64Array(2), 1e-6);
       expect(Math.hypot(rough[0] - exact[0], rough[1] - exact[1])).toBeLessThan(3e-6);
-      const { weights } = singularStencil({ kernel: { power: -1 }, dimensions: 2, order: 2, shift });
+      const { weights } = singularStencil({ kernel: { power: -1 }, dimension: 2, order: 2, shift });
       expect(weights.re[0]).toBeCloseTo(
         angularWeight(() => 1, shift),
         13,

@@ -26,11 +26,11 @@ const classOf = (offsets: Int32Array): string => offsets.map(Math.abs).sort().re
 const monomial = (powers: number[]) => (node: number[]) => node.reduce((p, n, d) => p * n ** powers[d], 1);
 
 test("the weights of Marin, Runborg and Tornberg, and their extensions", () => {
-  for (const { kernel, dimensions, order, weights } of tables.stencils) {
-    const stencil = singularStencil({ kernel, dimensions, order });
+  for (const { kernel, dimension, order, weights } of tables.stencils) {
+    const stencil = singularStencil({ kernel, dimension, order });
     expect(stencil.order).toBeCloseTo(order, 12);
     const classes = Array.from(stencil.weights.re, (_, i) =>
-      classOf(stencil.offsets.subarray(i * dimensions, (i + 1) * dimensions)),
+      classOf(stencil.offsets.subarray(i * dimension, (i + 1) * dimension)),
     );
     expect(new Set(classes)).toEqual(new Set(Object.keys(weights)));
     for (const [i, key] of classes.entries()) {
@@ -42,8 +42,8 @@ test("the weights of Marin, Runborg and Tornberg, and their extensions", () => {
 });
 
 test("the weights reproduce the lattice moments", () => {
-  for (const { kernel, dimensions, values } of tables.moments) {
-    const stencil = singularStencil({ kernel, dimensions, order: 11 });
+  for (const { kernel, dimension, values } of tables.moments) {
+    const stencil = singularStencil({ kernel, dimension, order: 11 });
     for (const key of Object.keys(values)) {
       const { re } = applyStencil(stencil, monomial(key.split(",").map((half) => 2 * Number(half))));
       expect(Math.abs(re - values[key])).toBeLessThan(1e-13);
@@ -53,7 +53,7 @@ test("the weights reproduce the lattice moments", () => {
 
 test("the Hankel weights and moments of Duan and Rokhlin", () => {
   const stencilAt = ([re, im]: number[], order: number) =>
-    singularStencil({ kernel: { wavenumber: { re, im } }, dimensions: 2, order });
+    singularStencil({ kernel: { wavenumber: { re, im } }, dimension: 2, order });
   const green = ([re, im]: number[]) => ({ re: -im / 4, im: re / 4 });
   for (const { kh, order, weights } of tables.hankelWeights) {
     const stencil = stencilAt(kh, order);
@@ -85,7 +85,7 @@ test("in one dimension the shifted moments are Hurwitz zeta values", () => {
       (i, j, m) => {
         const [power, a] = [(i + 0.5) / 32, j / 1000];
         const moment = (kernel: "log" | { power: number }, order: number) =>
-          applyStencil(singularStencil({ kernel, dimensions: 1, order, shift: [a] }), ([n]) => (n - a) ** m)
+          applyStencil(singularStencil({ kernel, dimension: 1, order, shift: [a] }), ([n]) => (n - a) ** m)
             .re;
         const both = (f: typeof hurwitzZeta, s: number) => f(s, 1 - a) + (-1) ** m * f(s, 1 + a);
         const wanted = -both(hurwitzZeta, -power - m);
@@ -101,12 +101,12 @@ test("in one dimension the shifted moments are Hurwitz zeta values", () => {
 
 test("the weights tend to those of the node as the point nears it", () => {
   const smooth = ([x, y = 0, z = 0]: number[]) => Math.exp(0.3 * x - 0.2 * y + 0.1 * z);
-  for (const dimensions of [1, 2, 3]) {
-    for (const kernel of ["log", { power: -dimensions }] as const) {
-      const order = kernel === "log" ? dimensions + 10 : 10;
-      const onNode = applyStencil(singularStencil({ kernel, dimensions, order }), smooth).re;
+  for (const dimension of [1, 2, 3]) {
+    for (const kernel of ["log", { power: -dimension }] as const) {
+      const order = kernel === "log" ? dimension + 10 : 10;
+      const onNode = applyStencil(singularStencil({ kernel, dimension, order }), smooth).re;
       for (const a of [1e-7, 1e-12, 1e-300]) {
-        const near = singularStencil({ kernel, dimensions, order, shift: Array(dimensions).fill(a) });
+        const near = singularStencil({ kernel, dimension, order, shift: Array(dimension).fill(a) });
         expect(Math.abs(applyStencil(near, smooth).re - onNode)).toBeLessThan(10 * a + 1e-14);
       }
     }
@@ -141,7 +141,7 @@ function greenError(
   };
   const laplace = cAbs(k) === 0;
   const kernel = !laplace ? { wavenumber: k } : d === 2 ? "log" : { power: -1 };
-  const stencil = singularStencil({ kernel, dimensions: d, order, step, shift, derivative });
+  const stencil = singularStencil({ kernel, dimension: d, order, step, shift, derivative });
   let sum = cScale(
     applyStencil(stencil, phi),
     !laplace ? 1 : d === 2 ? -1 / (2 * Math.PI) : 1 / (4 * Math.PI),
@@ -207,7 +207,7 @@ test("the moments hold up to the largest wavenumber", () => {
     const ratio = cExp({ re: -k.im, im: k.re });
     const sum = cDiv(cScale(green(1, k, 1, false), 2), { re: 1 - ratio.re, im: -ratio.im });
     const wanted = cSub(cDiv({ re: -1, im: 0 }, cMul(k, k)), sum);
-    const stencil = singularStencil({ kernel: { wavenumber: k }, dimensions: 1, order: 8 });
+    const stencil = singularStencil({ kernel: { wavenumber: k }, dimension: 1, order: 8 });
     expect(
       cAbs(
         cSub(
@@ -220,11 +220,11 @@ test("the moments hold up to the largest wavenumber", () => {
 });
 
 test("bad input is named", () => {
-  const good = { kernel: "log", dimensions: 2, order: 6 } as const;
+  const good = { kernel: "log", dimension: 2, order: 6 } as const;
   expect(() => singularStencil({ ...good, order: 34 })).toThrow(/order must be at most 32, got 34/);
   expect(() => singularStencil({ ...good, order: NaN })).toThrow(/order must be a positive finite number/);
-  expect(() => singularStencil({ ...good, dimensions: 4 })).toThrow(
-    /dimensions must be an integer from 1 to 3/,
+  expect(() => singularStencil({ ...good, dimension: 4 })).toThrow(
+    /dimension must be an integer from 1 to 3/,
   );
   expect(() => singularStencil({ ...good, shift: [0, 0.7] })).toThrow(/shift\[1\] must be from -0.5 to 0.5/);
   expect(() => singularStencil({ ...good, derivative: 2 })).toThrow(

@@ -15,6 +15,6 @@ export { digamma, gamma, gammaArray, logGamma } from "./gamma/gamma.js";
 export { upperGamma, upperGammaArray } from "./gamma/incomplete.js";
 export { type EpsteinOptions, epsteinZeta } from "./lattice/epstein.js";
 export { epsteinZetaDerivative, planWignerLimits, type WignerPlan, wignerLimits } from "./lattice/wigner.js";
-export { bernoulli, bernoulliPolynomial } from "./zeta/bernoulli.js";
+export { bernoulliNumber, bernoulliPolynomial } from "./zeta/bernoulli.js";
 export { hurwitzZeta, hurwitzZetaDerivative } from "./zeta/hurwitz.js";
 export { zeta, zetaComplex } from "./zeta/riemann.js";

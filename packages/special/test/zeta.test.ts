@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
-  bernoulli,
+  bernoulliNumber,
   bernoulliPolynomial,
   hurwitzZeta,
   hurwitzZetaDerivative,
@@ -11,7 +11,14 @@ import {
 } from "../src/index.js";
 import { relativeError, sweep } from "./sweep.js";
 
-sweep("zeta", { zeta, zetaComplex, hurwitzZeta, hurwitzZetaDerivative, bernoulli, bernoulliPolynomial });
+sweep("zeta", {
+  zeta,
+  zetaComplex,
+  hurwitzZeta,
+  hurwitzZetaDerivative,
+  bernoulliNumber,
+  bernoulliPolynomial,
+});
 
 test("values outside the half plane of the series", () => {
   expect([zeta(0), zeta(-7), zeta(-15), zeta(-20), zeta(-1e9)]).toEqual([-0.5, 1 / 240, 3617 / 8160, 0, 0]);
@@ -50,8 +57,12 @@ test("the duplication formula ζ(s, a) + ζ(s, a + ½) = 2ˢ ζ(s, 2a)", () => {
 });
 
 test("Bernoulli numbers are correctly rounded, and the polynomials keep their zeros", () => {
-  expect([0, 1, 2, 3, 12, 20].map(bernoulli)).toEqual([1, -0.5, 1 / 6, 0, -691 / 2730, -174611 / 330]);
-  expect([bernoulli(260), bernoulli(262), bernoulli(1001)]).toEqual([-Infinity, Infinity, 0]);
+  expect([0, 1, 2, 3, 12, 20].map(bernoulliNumber)).toEqual([1, -0.5, 1 / 6, 0, -691 / 2730, -174611 / 330]);
+  expect([bernoulliNumber(260), bernoulliNumber(262), bernoulliNumber(1001)]).toEqual([
+    -Infinity,
+    Infinity,
+    0,
+  ]);
   expect([0, 0.5, 1].map((x) => bernoulliPolynomial(9, x))).toEqual([0, 0, 0]);
 });
 
@@ -67,5 +78,5 @@ test("NaN gives NaN, and poles and limits are named", () => {
   expect(() => zetaComplex({ re: 0.5, im: 1e12 })).toThrow(/at most 10000000/);
   expect(() => hurwitzZeta(1, 2)).toThrow(/pole/);
   expect(() => hurwitzZetaDerivative(2, 0)).toThrow(/a must be a positive finite number, got 0/);
-  expect(() => bernoulli(-1)).toThrow(RangeError);
+  expect(() => bernoulliNumber(-1)).toThrow(RangeError);
 });

@@ -8,10 +8,10 @@ import {
 } from "@trapezia/singular";
 import { best, python, type Suite } from "../harness.js";
 
-const box = (dimensions: number, count: number): Grid => ({
-  origin: Array(dimensions).fill(-1),
+const box = (dimension: number, count: number): Grid => ({
+  origin: Array(dimension).fill(-1),
   step: 2 / (count - 1),
-  shape: Array(dimensions).fill(count),
+  shape: Array(dimension).fill(count),
 });
 
 const suite: Suite = (report) => {
@@ -50,9 +50,9 @@ const suite: Suite = (report) => {
     show(`integrateSingular, 1/r on ${count}³ samples`, 1, () => integrateSingular(samples, options));
   }
   show("Hankel stencil, order 16", 10, () =>
-    singularStencil({ kernel: { wavenumber: 1 }, dimensions: 2, order: 16 }),
+    singularStencil({ kernel: { wavenumber: 1 }, dimension: 2, order: 16 }),
   );
-  const offGrid = { kernel: { power: -1 }, dimensions: 3, order: 14, shift: [0.3, -0.2, 0.1] };
+  const offGrid = { kernel: { power: -1 }, dimension: 3, order: 14, shift: [0.3, -0.2, 0.1] };
   show("Off-grid stencil for 1/r in 3D, order 14", 10, () => singularStencil(offGrid));
   const [plan, modes] = [planAngularWeights({ maxMode: 44, even: true }), complexArray(45)];
   show("Off-grid weights of 23 angular modes", 1000, () => plan.apply(0.3, -0.2, modes));

@@ -26,7 +26,7 @@ const MAX_CELLS = 10_000_000;
 /** The sums themselves carry a few roundings. */
 const MIN_TOLERANCE = 1e-15;
 
-export interface LaplaceOptions extends Omit<RunOptions, "threads"> {
+export interface LaplaceTransformOptions extends Omit<RunOptions, "threads"> {
   /** The error allowed, relative to the integral of |f(t) e^(−st)|. Default 1e-12. */
   tolerance?: number;
   /** Instead of refining to a tolerance: this even number of equal steps in u between one break and the next. */
@@ -39,7 +39,7 @@ export interface LaplaceOptions extends Omit<RunOptions, "threads"> {
   scale?: number;
 }
 
-export interface LaplaceResult {
+export interface LaplaceTransform {
   /** The transform at each s. */
   values: ComplexArray;
   /** A cautious estimate of each value's absolute error. */
@@ -117,8 +117,8 @@ function refine(pieces: Panel[], re: number, im: number, tolerance: number): Pan
 export function laplaceTransform(
   f: (t: number) => number,
   s: Frequencies,
-  options: LaplaceOptions = {},
-): LaplaceResult {
+  options: LaplaceTransformOptions = {},
+): LaplaceTransform {
   checkFunction(CALLER, "f", f);
   const { re, im } = readFrequencies(s);
   checkOptions(CALLER, options, ["tolerance", "cells", "order", "breaks", "scale", "onProgress", "signal"]);

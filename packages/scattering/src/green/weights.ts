@@ -77,7 +77,7 @@ export function correctedWeights(
   if (first === 0) weights.re[0] = weights.im[0] = 0;
   const kernel = k ? { wavenumber: k } : dimensions === 2 ? "log" : { power: -1 };
   const scale = (k ? 1 : dimensions === 2 ? -1 / (2 * Math.PI) : 1 / (4 * Math.PI)) / step ** dimensions;
-  const stencil = singularStencil({ kernel, dimensions, order, step });
+  const stencil = singularStencil({ kernel, dimension: dimensions, order, step });
   const strides = stridesOf(shape);
   for (let i = 0; i < stencil.weights.re.length; i++) {
     const indices = zero.map((_, d) => stencil.offsets[i * dimensions + d] - (d === 0 ? first : 0));

@@ -115,7 +115,7 @@ function refuseEdge(at: Float64Array, order: number, room: number, need: number,
 
 /**
  * ∫ φ(x) K(|x − at|) dx over the box of a grid in 1, 2 or 3 dimensions, for K = log r or r^power and smooth φ.
- * For power ≤ −dimensions it is Hadamard's finite part, with a ball cut out about `at`.
+ * For power ≤ −dimension it is Hadamard's finite part, with a ball cut out about `at`.
  *
  * The trapezoidal sum omits the node nearest to `at`, and is corrected by `singularStencil` there and by Gregory's
  * series at the faces, so φ need not vanish at them. The error is O(step^order) as the grid is refined. Where φ does
@@ -126,14 +126,14 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
   const { grid, kernel } = options;
   const size = checkGrid(CALLER, grid, [1, 2, 3], MAX_NODES);
   const { shape, step } = grid;
-  const dimensions = shape.length;
+  const dimension = shape.length;
   const power = checkRealKernel(CALLER, kernel);
-  const at = toFloat64(CALLER, "at", typeof options.at === "number" ? [options.at] : options.at, dimensions);
+  const at = toFloat64(CALLER, "at", typeof options.at === "number" ? [options.at] : options.at, dimension);
   checkAllFinite(CALLER, "at", at);
   const { node, shift } = locate(grid, at);
 
   const onNode = shift.every((a) => a === 0);
-  const radiusFor = (order: number): number => Math.ceil(degreeFor(order, dimensions + power, onNode)[0] / 2);
+  const radiusFor = (order: number): number => Math.ceil(degreeFor(order, dimension + power, onNode)[0] / 2);
   const room = Math.min(...node.map((n, d) => Math.min(n, shape[d] - 1 - n)));
   const asked = options.order === undefined ? DEFAULT_ORDERS : [checkOrder(CALLER, options.order)];
   const lowest = asked[asked.length - 1];
@@ -144,22 +144,22 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
   const indexOf = (offset: (d: number) => number): number =>
     shape.reduce((index, count, d) => index * count + node[d] + offset(d), 0);
   const correctionAt = (least: number): number => {
-    const { offsets, weights } = singularStencil({ kernel, dimensions, order: least, step, shift });
+    const { offsets, weights } = singularStencil({ kernel, dimension, order: least, step, shift });
     return weights.re.reduce(
-      (sum, weight, i) => sum + weight * samples[indexOf((d) => offsets[i * dimensions + d])],
+      (sum, weight, i) => sum + weight * samples[indexOf((d) => offsets[i * dimension + d])],
       0,
     );
   };
   const correction = correctionAt(order);
   // The last terms of the stencil tell its error, and a face need be no better than that.
-  const stencilError = Math.abs(correction - correctionAt(Math.max(1, order - 2))) / step ** dimensions;
+  const stencilError = Math.abs(correction - correctionAt(Math.max(1, order - 2))) / step ** dimension;
 
   const integrand = samples === phi ? samples.slice() : samples;
   const squares = shape.map((count, d) =>
     new Float64Array(count).map((_, n) => (step * (n - node[d] - shift[d])) ** 2),
   );
   eachLine(squares, 0, (from, first, second) =>
-    multiplyLine(kernel, integrand, from, first + second, squares[dimensions - 1]),
+    multiplyLine(kernel, integrand, from, first + second, squares[dimension - 1]),
   );
   integrand[indexOf(() => 0)] = 0;
 
@@ -177,7 +177,7 @@ export function integrateSingular(phi: RealField, options: SingularIntegralOptio
     }
     return line;
   });
-  const value = step ** dimensions * weightedSum(integrand, axisWeights) + correction;
+  const value = step ** dimension * weightedSum(integrand, axisWeights) + correction;
   if (Number.isFinite(value)) return value;
   throw new RangeError(`${CALLER}: the integral overflows with step ${step}; rescale the coordinates or phi`);
 }

@@ -60,9 +60,9 @@ export function logMixture(step: number): Mixture {
 }
 
 /** The outgoing Green's function of Δ + κ², whose ρ is the heat kernel (t/π)^(d/2) e^(κ²/4t)/(4t). */
-export function helmholtzMixture(kappa: Complex, dimensions: number): Mixture {
-  const amplitude = Math.PI ** (-dimensions / 2) / 4;
-  const power = dimensions / 2 - 1;
+export function helmholtzMixture(kappa: Complex, dimension: number): Mixture {
+  const amplitude = Math.PI ** (-dimension / 2) / 4;
+  const power = dimension / 2 - 1;
   const growth = cScale(cMul(kappa, kappa), 1 / 4);
   // The root of −growth that makes the wave outgoing.
   const root = { re: kappa.im / 2, im: -kappa.re / 2 };

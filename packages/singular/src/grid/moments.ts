@@ -81,17 +81,17 @@ export function errorMoments(
   degree: number,
   axis: number | undefined,
 ): ComplexArray {
-  const dimensions = shift.length;
+  const dimension = shift.length;
   const side = degree + 1;
   const lift = axis === undefined ? 0 : 1;
-  const { re, im } = complexArray(side ** dimensions);
+  const { re, im } = complexArray(side ** dimension);
   const work = shift.map(() => ({
     lead: new Float64Array(side + lift),
     rest: new Float64Array(side + lift),
   }));
   // Missing axes go in front, as sums that are just 1, so that one triple loop serves all dimensions.
   const [x, y, z] = [
-    ...Array.from({ length: 3 - dimensions }, () => ({ lead: Float64Array.of(1), rest: Float64Array.of(0) })),
+    ...Array.from({ length: 3 - dimension }, () => ({ lead: Float64Array.of(1), rest: Float64Array.of(0) })),
     ...work.map(({ lead, rest }, d) => {
       const from = d === axis ? 1 : 0;
       return { lead: lead.subarray(from, from + side), rest: rest.subarray(from, from + side) };
@@ -100,7 +100,7 @@ export function errorMoments(
 
   /** Subtracts the Gaussian's weight times Π(lead + rest) − Π lead, expanded so that nothing cancels. */
   function subtractGaussian(t: number, sum: typeof sumOverNodes): void {
-    for (let d = 0; d < dimensions; d++) sum(t, shift[d], work[d]);
+    for (let d = 0; d < dimension; d++) sum(t, shift[d], work[d]);
     const size = SPACING * mixture.amplitude * t ** mixture.power * (lift ? -2 * t : 1);
     const weight = cScale(cExp(cScale(mixture.growth, 1 / t)), size);
     for (let i = 0; i < x.lead.length; i++) {
@@ -142,7 +142,7 @@ export function errorMoments(
 
   // The integrals of the narrow Gaussians, which are pure powers of t.
   for (const { lead } of work) integrals(1, lead);
-  addLeads((total) => cScale(mixture.narrow((total + dimensions - lift) / 2), lift ? -2 : 1));
+  addLeads((total) => cScale(mixture.narrow((total + dimension - lift) / 2), lift ? -2 : 1));
 
   // The wide ones at the omitted node.
   for (const [d, sums] of work.entries()) for (const a of sums.lead.keys()) sums.lead[a] = (-shift[d]) ** a;

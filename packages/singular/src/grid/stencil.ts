@@ -16,13 +16,13 @@ import { errorMoments } from "./moments.js";
 import { weightsFromMoments } from "./weights.js";
 
 const MAX_ORDER = 32;
-/** A finite part multiplies rounding errors by step^(dimensions + power), so stronger ones than this are noise. */
+/** A finite part multiplies rounding errors by step^(dimension + power), so stronger ones than this are noise. */
 const MIN_POWER = -8;
 const MAX_POWER = 32;
 /** The Helmholtz moments have a pole at |k·step| = 2π, which is one point per wavelength. */
 const MAX_WAVE = 5;
 
-/** log r or r^power. For power ≤ −dimensions the integral is Hadamard's finite part. */
+/** log r or r^power. For power ≤ −dimension the integral is Hadamard's finite part. */
 export type RealKernel = "log" | { power: number };
 
 /** A real kernel, or the outgoing Helmholtz kernel: i e^(ikr)/(2k), (i/4) H₀⁽¹⁾(kr) or e^(ikr)/(4πr). */
@@ -30,7 +30,7 @@ export type GridKernel = RealKernel | { wavenumber: number | Complex };
 
 export interface StencilOptions {
   kernel: GridKernel;
-  dimensions: number;
+  dimension: number;
   /** The least power of the step in the error, up to 32. */
   order: number;
   /** Default 1. */
@@ -91,14 +91,14 @@ function checkWave(caller: string, wavenumber: unknown, step: number): Complex {
 
 /** The kernel on the unit grid, and the power of the step that it scales by. */
 function unitKernel(caller: string, options: StencilOptions, step: number): [Mixture, number] {
-  const { kernel, dimensions, derivative } = options;
+  const { kernel, dimension, derivative } = options;
   if (
     typeof kernel === "object" &&
     kernel !== null &&
     "wavenumber" in kernel &&
     Object.keys(kernel).length === 1
   ) {
-    return [helmholtzMixture(checkWave(caller, kernel.wavenumber, step), dimensions), 2 - dimensions];
+    return [helmholtzMixture(checkWave(caller, kernel.wavenumber, step), dimension), 2 - dimension];
   }
   const power = checkRealKernel(caller, kernel, '"log", { power } or { wavenumber }');
   return [
@@ -132,18 +132,18 @@ export function degreeFor(order: number, scaling: number, onNode: boolean, parit
  */
 export function singularStencil(options: StencilOptions): Stencil {
   const caller = "singularStencil";
-  checkOptions(caller, options, ["kernel", "dimensions", "order", "step", "shift", "derivative"]);
-  const dimensions = checkInteger(caller, "dimensions", options.dimensions, 1, 3);
+  checkOptions(caller, options, ["kernel", "dimension", "order", "step", "shift", "derivative"]);
+  const dimension = checkInteger(caller, "dimension", options.dimension, 1, 3);
   const step = checkPositive(caller, "step", options.step ?? 1);
   const shift = Array.from(
-    toFloat64(caller, "shift", options.shift ?? new Float64Array(dimensions), dimensions),
+    toFloat64(caller, "shift", options.shift ?? new Float64Array(dimension), dimension),
     (a, d) => checkShift(caller, `shift[${d}]`, a),
   );
   const { derivative } = options;
-  if (derivative !== undefined) checkInteger(caller, "derivative", derivative, 0, dimensions - 1);
+  if (derivative !== undefined) checkInteger(caller, "derivative", derivative, 0, dimension - 1);
   const parity = derivative === undefined ? 0 : 1;
   const [mixture, power] = unitKernel(caller, options, step);
-  const scaling = dimensions + power - parity;
+  const scaling = dimension + power - parity;
   const onNode = shift.every((a) => a === 0);
   const [degree, order] = degreeFor(checkOrder(caller, options.order), scaling, onNode, parity);
 
@@ -156,10 +156,10 @@ export function singularStencil(options: StencilOptions): Stencil {
   const side = 2 * radius + 1;
   const used: number[] = [];
   for (let at = 0; at < re.length; at++) if (re[at] !== 0 || im[at] !== 0) used.push(at);
-  const offsets = new Int32Array(used.length * dimensions);
+  const offsets = new Int32Array(used.length * dimension);
   for (const [i, at] of used.entries()) {
-    for (let d = dimensions - 1, rest = at; d >= 0; d--, rest = Math.floor(rest / side)) {
-      offsets[i * dimensions + d] = (rest % side) - radius;
+    for (let d = dimension - 1, rest = at; d >= 0; d--, rest = Math.floor(rest / side)) {
+      offsets[i * dimension + d] = (rest % side) - radius;
     }
   }
   const scale = step ** scaling;

@@ -37,8 +37,8 @@ export function wideBernoulli(n: number): Wide {
 }
 
 /** The Bernoulli number B_n, correctly rounded, with B₁ = −½. The even ones overflow from n = 260. */
-export function bernoulli(n: number): number {
-  checkInteger("bernoulli", "n", n, 0);
+export function bernoulliNumber(n: number): number {
+  checkInteger("bernoulliNumber", "n", n, 0);
   if (n <= MAX_NUMBER || n % 2 === 1) return wideBernoulli(n).hi;
   return n % 4 === 0 ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
 }

@@ -3,7 +3,7 @@ import { checkReal, realOrComplex } from "../arguments.js";
 import { add, log, times, type Wide, wide } from "../double-double.js";
 import { sinPi } from "../elementary.js";
 import { logGammaRatio, scaledSinPi } from "../gamma/complex.js";
-import { bernoulli, eulerMaclaurinCoefficients } from "./bernoulli.js";
+import { bernoulliNumber, eulerMaclaurinCoefficients } from "./bernoulli.js";
 import { eulerMaclaurin, reflect } from "./hurwitz.js";
 
 /** The work is proportional to |Im s|; this height takes about a second. */
@@ -20,7 +20,7 @@ function realZeta(caller: string, s: number): number {
   // Left of the critical line the sum cancels, and the functional equation does not.
   if (s >= 0.5) return eulerMaclaurin(s, s - 1, 1, false);
   if (s % 2 === 0) return 0;
-  if (Number.isInteger(s) && s > -258) return bernoulli(1 - s) / (s - 1);
+  if (Number.isInteger(s) && s > -258) return bernoulliNumber(1 - s) / (s - 1);
   return reflect(s, sinPi(s / 2) * eulerMaclaurin(1 - s, -s, 1, false));
 }
 
