@@ -6,11 +6,11 @@ import { largest, pointOf, scaleNodes, showPoint } from "../geometry/vectors.js"
 import { readComplex, readReal } from "../operators/layer-plan.js";
 
 /**
- * Data as a function of the point, the normal out of the body and the index of the boundary; or its values at the
- * nodes, boundary after boundary.
+ * Data as a function of the point, the normal out of the body and the index of the boundary; a constant; or its
+ * values at the nodes, boundary after boundary.
  */
 export type BoundaryData<Value, Values> =
-  ((point: number[], normal: number[], boundary: number) => Value) | Values;
+  ((point: number[], normal: number[], boundary: number) => Value) | Value | Values;
 
 export interface DataSampler {
   /** The data on boundary `index`, at the nodes of that shape or of a refinement of it. */
@@ -52,6 +52,9 @@ export function dataSampler(
   const { shapes, signs } = layout;
   const { dimension } = shapes[0];
   const width = { real: 1, complex: 2, vector: dimension }[kind];
+  const constant = numbersIn(kind, data);
+  if (constant.length === width && typeof constant[0] === "number")
+    return dataSampler(caller, name, () => data, layout, kind, flux);
   if (typeof data === "function") {
     const need = {
       real: "a finite number",
@@ -83,7 +86,7 @@ export function dataSampler(
   }
   if (typeof data !== "object" || data === null) {
     throw new TypeError(
-      `${caller}: ${name} must be a function (point, normal) or values at the nodes, got ${describe(data)}`,
+      `${caller}: ${name} must be a function (point, normal), a constant or values at the nodes, got ${describe(data)}`,
     );
   }
   const starts = [0];
