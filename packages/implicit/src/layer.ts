@@ -25,7 +25,7 @@ export interface LayerOptions extends RuleOptions, RunOptions {
   layer: Layer;
   /** Points on the boundary. Default: `boundary.points`. */
   targets?: Points;
-  /** Of the fast sums. Default 1e-10 in 2D and 1e-6 in 3D. */
+  /** Of the fast sums. Default 1e-10 in 2D and 1e-7 in 3D. */
   tolerance?: number;
 }
 

@@ -21,7 +21,7 @@ export function checkSums(
 ): SumSettings {
   const { dimension } = geometry.lattice;
   const { onProgress, signal, threads } = options;
-  const tolerance = checkPositive(caller, "tolerance", options.tolerance ?? (dimension === 2 ? 1e-10 : 1e-6));
+  const tolerance = checkPositive(caller, "tolerance", options.tolerance ?? (dimension === 2 ? 1e-10 : 1e-7));
   if (tolerance < 1e-13 || tolerance > 0.1) {
     throw new RangeError(`${caller}: tolerance must be from 1e-13 to 0.1, got ${tolerance}`);
   }

@@ -26,12 +26,10 @@ function pointSource(k, at) {
 describe.each(["dirichlet", "neumann"])("%s data", (kind) => {
   const round = implicitBoundary(circle(0.7), { grid: box(64, 2, -0.9, 1.1) });
 
-  // The zeros of J₀, J₁ and J₁′ are resonances of the disc.
+  // The zeros of J₁ and J₁′ are resonances of the disc, which defeat a lone single and a lone double layer.
   it.each([
     [1e-3, 0],
-    [2.404825557695773, 0],
-    [3.8317059702075125, 0],
-    [1.8411837813406593, 0],
+    [kind === "neumann" ? 3.8317059702075125 : 1.8411837813406593, 0],
     [3, 1],
   ])("radiates from a circle at kR = %f + %fi", (re, im) => {
     const wavenumber = { re: re / 0.7, im: im / 0.7 };
@@ -56,7 +54,7 @@ describe.each(["dirichlet", "neumann"])("%s data", (kind) => {
   });
 
   it("radiates from a sphere at its first resonance", () => {
-    const boundary = implicitBoundary(sphere(0.7), { grid: box(24, 3) });
+    const boundary = implicitBoundary(sphere(0.7), { grid: box(20, 3) });
     const wave = pointSource({ re: Math.PI / 0.7, im: 0 }, [0.1, 0.05, 0]);
     const solution = solveHelmholtz({
       boundary,

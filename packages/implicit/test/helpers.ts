@@ -1,5 +1,5 @@
 import { nodePosition, sampleReal } from "@trapezia/core";
-import { circle, rotate, torus, translate } from "../src/index.js";
+import { circle, rotate, solvePoisson, torus, translate } from "../src/index.js";
 
 /** `cells` steps along each side of a square or cube. */
 export const box = (cells, dimension, low = -1, high = 1) => ({
@@ -60,3 +60,27 @@ export function tiltedTorus() {
   });
   return { shape: translate(turned, centre), targets };
 }
+
+/** Each kind of condition that `u` meets. */
+export const conditions = (u, sign = 1) => ({
+  dirichlet: { dirichlet: traceOf(u) },
+  neumann: { neumann: fluxOf(u) },
+  robin: {
+    robin: { a: ([x]) => 2 + x, b: sign, g: (p, n) => (2 + p[0]) * u(...p) + sign * fluxOf(u)(p, n) },
+  },
+  mixed: { dirichlet: traceOf(u), neumann: fluxOf(u), dirichletWhere: ([x]) => x < 0.03 },
+});
+
+export function errorOf(boundary, side, kind, u, more = {}) {
+  const solution = solvePoisson({
+    boundary,
+    side,
+    ...conditions(u, side === "interior" ? 1 : -1)[kind],
+    ...more,
+  });
+  const mean =
+    kind === "neumann" && side === "interior" ? boundary.integrate(traceOf(u)) / boundary.measure : 0;
+  return gridError(solution.onGrid(), u, boundary.grid, mean);
+}
+
+export const KINDS = ["dirichlet", "neumann", "robin", "mixed"];

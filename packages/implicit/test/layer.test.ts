@@ -124,11 +124,11 @@ describe("surfaces", () => {
   const ball = implicitBoundary(sphere(0.7), { grid: box(20, 3) });
 
   it.each([
-    ["corrected", true, 0.1],
+    ["corrected", true, 0.005],
     ["corrected", false, 0.5],
     ["paraboloid", false, 1],
     ["cappuccio", false, 0.5],
-    ["tangent", true, 0.15],
+    ["tangent", true, 0.05],
   ])(
     "has the eigenvalues of Laplace's layers on a sphere: %s, calibrated %s, to %f·h²",
     (rule, calibrate, factor) => {
@@ -157,7 +157,7 @@ describe("surfaces", () => {
       ["adjoint", double],
     ]) {
       expect(eigenError({ boundary: ball, layer, wavenumber: 2 }, mode, eigenvalue)).toBeLessThan(
-        0.1 * ball.grid.step ** 2,
+        0.01 * ball.grid.step ** 2,
       );
     }
   });

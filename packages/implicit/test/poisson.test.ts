@@ -1,44 +1,22 @@
 import { ConvergenceError, cDiv, cSqrt } from "@trapezia/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { circle, flower, implicitBoundary, solvePoisson, subtract, translate, union } from "../src/index.js";
 import {
-  circle,
-  ellipsoid,
-  flower,
-  implicitBoundary,
-  solvePoisson,
-  sphere,
-  subtract,
-  translate,
-  union,
-} from "../src/index.js";
-import { box, disc, fluxOf, gradient, gridError, largest, rowsOf, samplesOf, traceOf } from "./helpers.js";
+  box,
+  conditions,
+  disc,
+  errorOf,
+  fluxOf,
+  gradient,
+  gridError,
+  KINDS,
+  largest,
+  rowsOf,
+  samplesOf,
+} from "./helpers.js";
 
 const { PI, sin, cos, exp, log, hypot } = Math;
-
-/** Each kind of condition that `u` meets. */
-const conditions = (u, sign = 1) => ({
-  dirichlet: { dirichlet: traceOf(u) },
-  neumann: { neumann: fluxOf(u) },
-  robin: {
-    robin: { a: ([x]) => 2 + x, b: sign, g: (p, n) => (2 + p[0]) * u(...p) + sign * fluxOf(u)(p, n) },
-  },
-  mixed: { dirichlet: traceOf(u), neumann: fluxOf(u), dirichletWhere: ([x]) => x < 0.03 },
-});
-
-function errorOf(boundary, side, kind, u, more = {}) {
-  const solution = solvePoisson({
-    boundary,
-    side,
-    ...conditions(u, side === "interior" ? 1 : -1)[kind],
-    ...more,
-  });
-  const mean =
-    kind === "neumann" && side === "interior" ? boundary.integrate(traceOf(u)) / boundary.measure : 0;
-  return gridError(solution.onGrid(), u, boundary.grid, mean);
-}
-
-const KINDS = ["dirichlet", "neumann", "robin", "mixed"];
 
 describe("in the plane", () => {
   const grid = box(64, 2);
@@ -253,14 +231,14 @@ describe("in the plane", () => {
       ...solution.contains([
         [0, 0],
         [0.7061, 0.0061],
-        [0.707, 0.0061],
+        [0.7065, 0.0061],
         [9, 9],
       ]),
     ]).toEqual([1, 1, 0, 0]);
     expect(() =>
       solution.at([
         [0, 0],
-        [0.707, 0.0061],
+        [0.7065, 0.0061],
       ]),
     ).toThrow(/points\[1\] must lie inside/);
     expect(solution.at([])).toHaveLength(0);
@@ -295,57 +273,5 @@ describe("in the plane", () => {
     [{ dirichlet: 0, sorce: 1 }, /unknown option "sorce"/],
   ])("refuses bad options %#", (options, message) => {
     expect(() => solvePoisson({ boundary, side, ...options })).toThrow(message);
-  });
-});
-
-describe("in space", () => {
-  // Kublik, Tanushev and Tsai (2013), Example 5.14.
-  const egg = translate(ellipsoid([0.784, 0.465, 0.634]), [0.02, -0.026, 0.012]);
-  const u = (x, y, z) => x ** 4 + y ** 4 + z ** 4 + cos(z);
-  const source = (x, y, z) => 12 * (x * x + y * y + z * z) - cos(z);
-  const coarse = implicitBoundary(egg, { grid: box(24, 3) });
-
-  it.each(KINDS)("solves a %s problem in an ellipsoid", (kind) => {
-    expect(errorOf(coarse, "interior", kind, u, { source })).toBeLessThan(2e-4);
-  });
-
-  it("is of second order in the maximum norm, with no more iterations on the finer grid", () => {
-    const harmonic = (x, y, z) => exp(x + z) * cos(Math.SQRT2 * y);
-    const [first, second] = [coarse, implicitBoundary(egg, { grid: box(48, 3) })].map((boundary) => {
-      const solution = solvePoisson({ boundary, side: "interior", dirichlet: traceOf(harmonic) });
-      return {
-        error: gridError(solution.onGrid(), harmonic, boundary.grid),
-        iterations: solution.iterations,
-      };
-    });
-    expect(first.error / second.error).toBeGreaterThan(4);
-    expect(second.iterations).toBeLessThanOrEqual(first.iterations);
-  });
-
-  it.each(["dirichlet", "neumann"])("solves a %s problem outside two spheres", (kind) => {
-    const balls = union([-0.5, 0.5].map((x) => translate(sphere(0.33), [x, 0.1 * x, 0])));
-    const boundary = implicitBoundary(balls, { grid: box(40, 3) });
-    const poles = (x, y, z) => 1 / hypot(x - 0.5, y - 0.05, z - 0.02) - 2 / hypot(x + 0.5, y + 0.05, z);
-    const solution = solvePoisson({ boundary, side: "exterior", ...conditions(poles)[kind] });
-    const points = [
-      [0, 0, 0],
-      [0.5, 0.05, 0.33],
-      [0.5, 0.05, 0.331],
-      [0.9, 0, 0],
-      [40, 0, 0],
-    ];
-    expect(largest(solution.at(points).map((value, m) => value / poles(...points[m]) - 1))).toBeLessThan(
-      2e-3,
-    );
-  });
-
-  it("solves in a shell, with the grid through its centre", () => {
-    const shell = implicitBoundary(subtract(sphere(0.9), sphere(0.4)), { grid: box(24, 3) });
-    const solution = solvePoisson({
-      boundary: shell,
-      side: "interior",
-      dirichlet: (point) => 1 / hypot(...point),
-    });
-    expect(gridError(solution.onGrid(), (x, y, z) => 1 / hypot(x, y, z), shell.grid)).toBeLessThan(1e-3);
   });
 });

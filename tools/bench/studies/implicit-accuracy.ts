@@ -93,8 +93,8 @@ const CASES: [string, Example, Kind[], number[]][] = [
   ["circle", { ...FLOWER, shape: disc }, ["Dirichlet", "Neumann", "mixed"], [16, 32, 64]],
   ["flower", FLOWER, ["Dirichlet", "Robin"], [256, 512, 1024]],
   ["cusps", { ...FLOWER, shape: astroid }, ["Dirichlet"], [128, 256, 512]],
-  ["sphere", { ...ball, u: harmonic }, ["Dirichlet", "Neumann"], [16, 32, 64]],
-  ["two spheres", { shape: pair, dimension: 3, u: harmonic }, ["Dirichlet"], [24, 48, 96]],
+  ["sphere", { ...ball, u: harmonic }, ["Dirichlet", "Neumann"], [32, 64, 128]],
+  ["two spheres", { shape: pair, dimension: 3, u: harmonic }, ["Dirichlet"], [32, 64, 128]],
   ["ellipsoid", ELLIPSOID, ["Dirichlet", "Neumann"], [24, 48, 96]],
 ];
 

@@ -107,8 +107,9 @@ function cropped(field: OutputField, { points }: ImplicitBoundary): OutputField 
 
 /** One colour scale for all the planes of a solid field. */
 function commonScale({ re }: OutputField): Pick<OutputField, "palette" | "range"> {
-  const low = re.reduce((least, value) => (value < least ? value : least), Number.POSITIVE_INFINITY);
-  const high = re.reduce((most, value) => (value > most ? value : most), low);
+  const values = re.filter(Number.isFinite);
+  const low = values.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+  const high = values.reduce((a, b) => Math.max(a, b), low);
   const size = Math.max(-low, high);
   if (low < 0 && high > 0) return { palette: "signed", range: [-size, size] };
   return low < high ? { palette: "magnitude", range: [low, high] } : {};
@@ -200,7 +201,7 @@ export function define(command: Command, session: Session): void {
   addGridOptions(command, "a file's own; for a formula, 256 in 2D and 48 in 3D")
     .option("--dimensions <D>", "2 or 3, where nothing else tells", integerIn(2, 3))
     .option("--smoothing <STEPS>", "how far a mask is smoothed (default: 2)", positive)
-    .option("--tolerance <T>", "the relative residual to reach (default: 1e-10 in 2D, 1e-6 in 3D)", positive)
+    .option("--tolerance <T>", "the relative residual to reach (default: 1e-10 in 2D, 1e-7 in 3D)", positive)
     .option("--max-iterations <N>", "give up after this many (default: 1000)", integerIn(1, 1e9))
     .option("--threads <N>", "the most threads to use (default: the cores)", integerIn(1, 1024))
     .option(

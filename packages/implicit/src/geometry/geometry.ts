@@ -168,7 +168,7 @@ export function buildGeometry(caller: string, options: GeometryOptions): Geometr
   const reach = estimateReach(seeds, seeds.search);
   const width = options.width ?? chooseWidth(dimension, reach.value);
   // At d steps from the boundary the plain sum errs by about exp(−2πd), and by exp(−2π·width) anywhere.
-  const clearance = Math.max(2, Math.min(dimension === 2 ? 4 : 3, width - 0.2));
+  const clearance = Math.max(2, Math.min(dimension === 2 ? 4 : 3, width - 0.1));
   const band = findBand(seeds.points, dimension, Math.max(width + 0.5, clearance + 1.25));
   const kernel = averagingKernel(averaging, width);
   const tube = buildTube({ band, seeds, componentCount, projector, width, kernel, run });

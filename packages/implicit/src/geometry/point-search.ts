@@ -1,4 +1,4 @@
-import { type Dimension, Lattice } from "./lattice.js";
+import { type Dimension, gather, Lattice } from "./lattice.js";
 
 /** Points sorted into square buckets, for finding those near a place. */
 export class PointSearch {
@@ -8,6 +8,8 @@ export class PointSearch {
   private readonly buckets: Lattice;
   private readonly starts: Int32Array;
   private readonly order: Int32Array;
+  /** The points in that order, which the search reads in sequence. */
+  private readonly sorted: Float64Array;
   private readonly side: number;
 
   constructor(
@@ -25,13 +27,14 @@ export class PointSearch {
     for (let b = 1; b < this.starts.length; b++) this.starts[b] += this.starts[b - 1];
     this.order = new Int32Array(count);
     for (let i = count - 1; i >= 0; i--) this.order[--this.starts[bucket(i)]] = i;
+    this.sorted = gather(points, this.order, 3);
     this.found = new Int32Array(count);
     this.squares = new Float64Array(count);
   }
 
   /** Finds the points within `radius` of row `row` of `centres`, and returns how many there are. */
   within(centres: Float64Array, row: number, radius: number): number {
-    const { buckets, starts, order, points, found, squares } = this;
+    const { buckets, starts, order, sorted, found, squares } = this;
     const x = centres[3 * row];
     const y = centres[3 * row + 1];
     const z = centres[3 * row + 2];
@@ -43,13 +46,14 @@ export class PointSearch {
       for (let j = this.first(y - radius, 1), lastY = this.last(y + radius, 1); j <= lastY; j++) {
         const line = i * buckets.strides[0] + j * buckets.strides[1];
         for (let at = starts[line + firstZ], end = starts[line + lastZ + 1]; at < end; at++) {
-          const p = order[at];
-          const square =
-            (points[3 * p] - x) ** 2 + (points[3 * p + 1] - y) ** 2 + (points[3 * p + 2] - z) ** 2;
-          if (square <= radius * radius) {
-            found[count] = p;
-            squares[count++] = square;
-          }
+          const dx = sorted[3 * at] - x;
+          const dy = sorted[3 * at + 1] - y;
+          const dz = sorted[3 * at + 2] - z;
+          const square = dx * dx + dy * dy + dz * dz;
+          // Writing first and counting after spares the loop a branch that cannot be predicted.
+          found[count] = order[at];
+          squares[count] = square;
+          count += Number(square <= radius * radius);
         }
       }
     }

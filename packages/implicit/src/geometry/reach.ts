@@ -59,7 +59,7 @@ function descend(level: SmoothFunction, dimension: number, point: number[], sign
   return least < 0;
 }
 
-/** Half the shortest chord along an axis through a point where sign·level is negative, to a factor of two. */
+/** A lower bound on half the shortest chord along an axis through a point where sign·level is negative. */
 function chord(level: SmoothFunction, dimension: number, point: number[], sign: number): number {
   for (let half = 1 / 1024; half < 0.5; half *= 2) {
     for (let axis = 0; axis < dimension; axis++) {
@@ -67,10 +67,10 @@ function chord(level: SmoothFunction, dimension: number, point: number[], sign: 
         const [x, y, z] = point.map((c, d) => (d === axis ? c + shift : c));
         return sign * level.value(x, y, z) >= 0;
       };
-      if (beyond(half) && beyond(-half)) return half / 2;
+      if (beyond(half) && beyond(-half)) return half / 4;
     }
   }
-  return 0.5;
+  return 0.125;
 }
 
 /**

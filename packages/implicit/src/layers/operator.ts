@@ -6,6 +6,7 @@ import type { Frames } from "../geometry/projector.js";
 import { curvatureRule, logarithmRule, type RuleInput } from "./curve-rule.js";
 import { fluxOf, type KernelSum, planSum, type Strengths, type SumSettings } from "./kernel-sum.js";
 import type { Part } from "./part.js";
+import { slopeRule } from "./slope-rule.js";
 import { type Corrections, type Layer, type RowRule, SparseMatrix } from "./sparse.js";
 import { planeRule, REGULARISATIONS, regularisedRule } from "./surface-rule.js";
 
@@ -18,8 +19,8 @@ export interface RuleOptions {
   /** The radius within which a regularisation replaces the kernel, as a length. Default: one step. */
   radius?: number;
   /**
-   * In 3D, adjust each point's own weight so that Green's identity holds for constant and linear functions.
-   * This keeps the order at two or more however narrow the tube. Default true.
+   * In 3D, adjust the weights of each point and its neighbours so that constant and linear densities are
+   * integrated exactly. This raises the order to about three, however narrow the tube. Default true.
    */
   calibrate?: boolean;
 }
@@ -141,9 +142,9 @@ function chooseRules(input: RuleInput, options: OperatorOptions): RowRule[] {
     // Across a corner the kernel grows like 1/r, so there the limit has to reach further.
     return [curvatureRule(input, geometry.resolved ? 0.05 : 0.3), logarithmRule(input, wavenumber)];
   }
-  return [
-    rule === "corrected" ? planeRule(input, geometry, firstKind) : regularisedRule(input, rule, radius),
-  ];
+  const first =
+    rule === "corrected" ? planeRule(input, geometry, firstKind) : regularisedRule(input, rule, radius);
+  return options.calibrate ? [first, slopeRule(input)] : [first];
 }
 
 export function planOperator(options: OperatorOptions): LayerOperator {

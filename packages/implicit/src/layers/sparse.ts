@@ -23,6 +23,15 @@ export class SparseMatrix {
     this.columns[this.length++] = column;
   }
 
+  /** The product of the real part of the row being built with the vector whose entries `value` gives. */
+  rowSum(value: (column: number) => number): number {
+    let sum = 0;
+    for (let at = this.starts[this.starts.length - 1]; at < this.length; at++) {
+      sum += this.values[this.parts * at] * value(this.columns[at]);
+    }
+    return sum;
+  }
+
   endRow(): void {
     this.starts.push(this.length);
   }

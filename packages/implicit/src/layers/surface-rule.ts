@@ -9,7 +9,7 @@ import type { RowRule } from "./sparse.js";
 const FOUR_PI = 4 * Math.PI;
 
 /** Writes the single, double and adjoint kernels from point j to target i, as the plain sum has them. */
-function kernels({ part, targets }: RuleInput, i: number, j: number, out: Float64Array): void {
+export function plainKernels({ part, targets }: RuleInput, i: number, j: number, out: Float64Array): void {
   const square = distanceSquared(targets.points, i, part.points, j);
   out[0] = square > 0 ? 1 / (FOUR_PI * Math.sqrt(square)) : 0;
   const cube = square > 0 ? out[0] / square : 0;
@@ -72,8 +72,8 @@ export function planeRule(
       }
       const alpha = points[b] + d * n[b] - node[b % 3];
       const beta = points[c] + d * n[c] - node[c % 3];
-      offGridWeights(form, numerator, alpha, beta, omega, 1e-4);
-      kernels(input, i, j, plain);
+      offGridWeights(form, numerator, alpha, beta, omega, 1e-3);
+      plainKernels(input, i, j, plain);
       const weight = tube.nodes.weights[found];
       single?.add(j, -weight * plain[0]);
       single?.add(lumped(i) ? nearest[i] : j, (weight * omega[0]) / FOUR_PI);
@@ -131,7 +131,7 @@ export function regularisedRule(
     for (let m = search.within(targets.points, i, radius) - 1; m >= 0; m--) {
       const j = search.found[m];
       const t = Math.sqrt(search.squares[m]) / radius;
-      kernels(input, i, j, plain);
+      plainKernels(input, i, j, plain);
       single?.add(j, weights[j] * (cone[0] * t + cone[1] - plain[0]));
       double?.add(j, weights[j] * (cone[2] * t + cone[3] - plain[1]));
       adjoint?.add(j, weights[j] * (cone[4] * t + cone[5] - plain[2]));

@@ -11,7 +11,7 @@ export interface ProblemOptions<Value> extends ConditionOptions<Value>, RuleOpti
   boundary: ImplicitBoundary;
   /** "interior" is the body, where the level set is negative; "exterior" is all the rest, holes included. */
   side: "interior" | "exterior";
-  /** The relative residual wanted of the integral equation. Default 1e-10 in 2D and 1e-6 in 3D. */
+  /** The relative residual wanted of the integral equation. Default 1e-10 in 2D and 1e-7 in 3D. */
   tolerance?: number;
   /** Default 1000. */
   maxIterations?: number;
