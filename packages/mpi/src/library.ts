@@ -40,7 +40,17 @@ export interface Mpi {
   finalize(): void;
 }
 
+/** Settings of UCX, the transport under most builds of MPI, without which it breaks Node. A user's own are kept. */
+function protectFromUcx(): void {
+  // Its memory hooks test themselves by growing the C heap and shrinking it again, without looking whether it grew.
+  // V8 maps its code just above that heap, so in about one start of a hundred a page that is in use is lost.
+  process.env.UCX_MEM_EVENTS ??= "no";
+  // V8 needs SIGSEGV to turn a fault in WebAssembly into an exception.
+  process.env.UCX_ERROR_SIGNALS ??= "SIGILL,SIGBUS,SIGFPE";
+}
+
 function loadLibrary(path: string | undefined): Library {
+  protectFromUcx();
   // Loaded only now, so that importing this package costs nothing and cannot fail.
   const koffi: typeof Koffi = createRequire(import.meta.url)("koffi");
   // Both families may be installed, and only the launcher's own can join its job.

@@ -6,7 +6,12 @@ const job = new URL("programs/job.mjs", import.meta.url);
 
 for (const ranks of [1, 2, 3, 4]) {
   testOnMpi(`every operation is right on ${ranks} MPI ranks`, (launch) => {
-    expect(reportOf(launch(ranks, job, "exercise"))).toEqual({ size: ranks, wrong: 0, same: true });
+    expect(reportOf(launch(ranks, job, "exercise"))).toEqual({
+      size: ranks,
+      wrong: 0,
+      same: true,
+      hooks: "no",
+    });
   });
 }
 
