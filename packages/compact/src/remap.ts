@@ -1,7 +1,16 @@
 // Conservative remapping (Fujita and Purser 2001, section 1; Leslie and Purser 1995): integrate, interpolate the
 // cumulative distribution, and difference it again. The cumulative values are never formed, since their rounding grows
 // with the line: a new cell gets the masses of the old cells between its edges, and the parts of those that they cut.
-import { axisLayout, checkAllFinite, checkInteger, checkOptions, toFloat64, toOutput } from "@trapezia/core";
+import {
+  type AxisLayout,
+  axisLayout,
+  checkAllFinite,
+  checkInteger,
+  checkOptions,
+  toFloat64,
+  toOutput,
+} from "@trapezia/core";
+import type { Job } from "./course.js";
 import type { OutOptions } from "./operations.js";
 import { BOUNDARY_KEYS, type BoundaryOptions, toJob } from "./options.js";
 import { prepare } from "./prepare.js";
@@ -22,38 +31,90 @@ export interface RemapOptions extends SchemeOptions, BoundaryOptions, OutOptions
 /** Edges that were computed may miss an end by this part of the line's length, and are then moved onto it. */
 const SLACK = 1e-12;
 
+/** New cells whose weights are made at once. */
+const CHUNK = 1024;
+
+/** The masses of the old cells: those of line (block, i) are values[(block·count + j)·inner + i]. */
+interface OldCells extends AxisLayout {
+  values: Float64Array;
+  job: Job;
+}
+
+/** The mass of cell j of the line that starts at `start`, also beyond its ends. */
+function massAt(old: OldCells, start: number, j: number): number {
+  const { values, count, inner, job } = old;
+  if (j >= 0 && j < count) return values[start + j * inner];
+  if (job.periodic) return values[start + (((j % count) + count) % count) * inner];
+  const sign = job.ends[j < 0 ? 0 : 1] === "antimirror" ? -1 : 1;
+  return sign * massAt(old, start, j < 0 ? -1 - j : 2 * count - 1 - j);
+}
+
 /** The cell of each edge, and the weights on the cells around it that give the mass between its start and the edge. */
 class Cuts {
-  readonly cell: Int32Array;
-  readonly first: Int32Array;
-  readonly used: Int32Array;
-  readonly weights: Float64Array;
-  readonly width: number;
+  private readonly cell: Int32Array;
+  private readonly first: Int32Array;
+  private readonly used: Int32Array;
+  private readonly weights: Float64Array;
+  private readonly width: number;
+  private readonly old: OldCells;
 
-  constructor(edges: number, width: number) {
-    this.width = width;
+  constructor(old: OldCells, edges: number) {
+    this.old = old;
+    this.width = 2 * (old.job.p + old.job.q) + 1;
     [this.cell, this.first, this.used] = [0, 1, 2].map(() => new Int32Array(edges));
-    this.weights = new Float64Array(edges * width);
+    this.weights = new Float64Array(edges * this.width);
   }
 
-  /** Lagrange interpolation of the cumulative distribution on the edges of `used` cells from `first` on. */
-  set(edge: number, x: number, cell: number, first: number, used: number): void {
-    const { weights } = this;
-    const at = edge * this.width;
-    [this.cell[edge], this.first[edge], this.used[edge]] = [cell, first, used];
-    const t = x - first;
-    if (t === cell - first) {
-      this.used[edge] = 0;
-      return;
-    }
+  /** Puts an edge at x + shift, for a whole `shift`. The cumulative mass there comes from Lagrange interpolation. */
+  set(edge: number, x: number, shift: number): void {
+    const { weights, width } = this;
+    const { count, job } = this.old;
+    const cell = Math.floor(x);
+    // At an extrapolated end the stencil moves inwards, and narrows to the order of the ends.
+    const low = !job.periodic && job.ends[0] === "extrapolate" ? 0 : -Infinity;
+    const high = !job.periodic && job.ends[1] === "extrapolate" ? count : Infinity;
+    const centred = Math.min(width, 2 * Math.min(cell - low, high - 1 - cell) + 1);
+    const room = low === 0 || high === count ? Math.min(high - low, 2 * count) : width;
+    const used = x === cell ? 0 : Math.min(Math.max(centred, job.terms), room);
+    const first = Math.max(low, Math.min(high - used, cell - (used >> 1)));
+    this.cell[edge] = cell + shift;
+    this.first[edge] = first + shift;
+    this.used[edge] = used;
+    const t = x - cell;
+    const offset = cell - first;
+    // The factor that vanishes as the edge nears the start of its cell is kept apart, so that it cannot underflow.
     let product = 1;
-    for (let k = 0; k <= used; k++) product *= (t - k) / Math.max(k, 1);
+    for (let k = 0; k <= used; k++) product *= (k === offset ? 1 : t + (offset - k)) / Math.max(k, 1);
     // A cell's mass is in the cumulative values at all later edges; `product` becomes each edge's barycentric weight.
     let later = 0;
     for (let k = used; k > 0; k--) {
-      later += t === k ? 1 : product / (t - k);
+      const distance = t + (offset - k);
+      later += k === offset ? product : distance === 0 ? 1 : (t * product) / distance;
       product *= -k / (used - k + 1);
-      weights[at + k - 1] = later - (first + k - 1 < cell ? 1 : 0);
+      weights[edge * width + k - 1] = k <= offset ? later - 1 : later;
+    }
+  }
+
+  /** Writes the masses between the first `cells` + 1 edges, for the old line at `start`. */
+  sum(start: number, cells: number, out: Float64Array, to: number): void {
+    const { old, cell, first, used, weights, width } = this;
+    const { values, count, inner } = old;
+    let before = 0;
+    for (let edge = 0; edge <= cells; edge++) {
+      const from = first[edge];
+      const inside = from >= 0 && from + used[edge] <= count;
+      let part = 0;
+      for (let k = 0; k < used[edge]; k++) {
+        part +=
+          weights[edge * width + k] *
+          (inside ? values[start + (from + k) * inner] : massAt(old, start, from + k));
+      }
+      if (edge > 0) {
+        let mass = part - before;
+        for (let j = cell[edge - 1]; j < cell[edge]; j++) mass += massAt(old, start, j);
+        out[to + (edge - 1) * inner] = mass;
+      }
+      before = part;
     }
   }
 }
@@ -118,55 +179,25 @@ export function remap(density: ArrayLike<number>, options: RemapOptions): Float6
   const old = masses ? values : new Float64Array(values.length);
   if (!masses) prepare(job, layout, { threads: 1 }).sweep(values, old);
 
-  const { periodic, ends } = job;
-  const half = job.p + job.q;
-  const cuts = new Cuts(cells + 1, 2 * half + 1);
-  const place = (start: number, stride: number): void => {
-    checkEdges(edges, start, stride, cells, count, periodic);
-    for (let edge = 0; edge <= cells; edge++) {
-      const turn = periodic && edge === cells;
-      const raw = edges[turn ? start : start + edge * stride];
-      const x = periodic ? raw : Math.max(0, Math.min(count, raw));
-      const cell = Math.floor(x);
-      // At an extrapolated end the stencil moves inwards, and narrows to the order of the ends.
-      const low = periodic || ends[0] !== "extrapolate" ? -Infinity : 0;
-      const high = periodic || ends[1] !== "extrapolate" ? Infinity : count;
-      const centred = 2 * Math.min(half, cell - low, high - 1 - cell) + 1;
-      const used = Math.min(
-        Math.max(centred, job.terms),
-        high - low,
-        low === -Infinity && high === Infinity ? Infinity : 2 * count,
-      );
-      cuts.set(edge, x, cell, Math.max(low, Math.min(high - used, cell - (used >> 1))), used);
-      // The last edge is the first one a period on, so that the parts cancel exactly.
-      if (turn) [cuts.cell[edge], cuts.first[edge]] = [cell + count, cuts.first[edge] + count];
-    }
-  };
-  /** The mass of cell j of the line that starts at `start`, also beyond its ends. */
-  const massAt = (start: number, j: number): number => {
-    if (j >= 0 && j < count) return old[start + j * inner];
-    if (periodic) return old[start + (((j % count) + count) % count) * inner];
-    const sign = ends[j < 0 ? 0 : 1] === "antimirror" ? -1 : 1;
-    return sign * massAt(start, j < 0 ? -1 - j : 2 * count - 1 - j);
-  };
-
-  if (common) place(0, 1);
-  for (let line = 0; line < outer * inner; line++) {
-    const [block, offset] = [Math.floor(line / inner), line % inner];
-    if (!common) place(block * (cells + 1) * inner + offset, inner);
-    const start = block * count * inner + offset;
-    let before = 0;
-    for (let edge = 0; edge <= cells; edge++) {
-      let part = 0;
-      for (let k = 0; k < cuts.used[edge]; k++) {
-        part += cuts.weights[edge * cuts.width + k] * massAt(start, cuts.first[edge] + k);
+  const cuts = new Cuts({ ...layout, values: old, job }, Math.min(cells, CHUNK) + 1);
+  const startOf = (line: number, extent: number): number =>
+    Math.floor(line / inner) * extent * inner + (line % inner);
+  const sharing = common ? outer * inner : 1;
+  for (let group = 0; group < outer * inner; group += sharing) {
+    const [start, stride] = common ? [0, 1] : [startOf(group, cells + 1), inner];
+    checkEdges(edges, start, stride, cells, count, job.periodic);
+    for (let done = 0; done < cells; done += CHUNK) {
+      const length = Math.min(CHUNK, cells - done);
+      for (let edge = 0; edge <= length; edge++) {
+        const x = edges[start + (done + edge) * stride];
+        if (!job.periodic) cuts.set(edge, Math.max(0, Math.min(count, x)), 0);
+        // The last edge is the first one a period on, so that their parts cancel exactly.
+        else if (done + edge === cells) cuts.set(edge, edges[start], count);
+        else cuts.set(edge, x, 0);
       }
-      if (edge > 0) {
-        let mass = part - before;
-        for (let j = cuts.cell[edge - 1]; j < cuts.cell[edge]; j++) mass += massAt(start, j);
-        out[(block * cells + edge - 1) * inner + offset] = mass;
+      for (let line = group; line < group + sharing; line++) {
+        cuts.sum(startOf(line, count), length, out, startOf(line, cells) + done * inner);
       }
-      before = part;
     }
   }
   if (!masses)

@@ -135,6 +135,14 @@ describe("remap", () => {
     ).toBeLessThan(1e-15);
   });
 
+  test("shifts a long line, by whole cells, by parts of one, and by next to nothing", () => {
+    const wave = (shift) => samples(2500, (j) => Math.sin((2 * Math.PI * (j + shift)) / 250));
+    for (const shift of [3, -0.4, 1e-320, -1e-17]) {
+      const got = remap(wave(0), { edges: samples(2501, (j) => j + shift), periodic: true });
+      expect(distance(got, wave(shift))).toBeLessThan(1e-12);
+    }
+  });
+
   test("takes edges of its own for each line", () => {
     const density = noise(40);
     const lists = [edgesOf(20, 15, 0.4), edgesOf(20, 15, -3)];

@@ -2,11 +2,19 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import * as compact from "../dist/index.js";
+import {
+  compactScheme,
+  derivative,
+  interpolateMidpoints,
+  lowPass,
+  planCompact,
+  secondDerivative,
+  staggeredDerivative,
+} from "../dist/index.js";
 import { everyKernel } from "./programs/every-kernel.mjs";
 import { block, byFourier, distance, largest, noise, samples } from "./programs/values.mjs";
 
-const { compactScheme, derivative, lowPass, planCompact, secondDerivative } = compact;
+const functions = { derivative, secondDerivative, staggeredDerivative, interpolateMidpoints };
 
 const families = [
   { operation: "derivative", degree: 1, staggered: false },
@@ -17,7 +25,7 @@ const families = [
 
 describe.each(families)("$operation", ({ operation, degree, staggered }) => {
   const apply = (f, { step = 1, ...options }) =>
-    compact[operation](f, degree > 0 ? { step, ...options } : options);
+    functions[operation](f, degree > 0 ? { step, ...options } : options);
   /** Where result 0 lies, in steps from sample 0. */
   const offset = (kind) => (staggered ? (kind === "nodes" ? 0.5 : -0.5) : 0);
   const schemes = [2, 4, 6, 8, 10, 16]

@@ -54,7 +54,8 @@ function differenceWeights(terms: number, window: number): (t: number, out: Floa
   return (t, out) => {
     for (let k = 0; k < terms; k++) {
       out[k] = 0;
-      for (let l = 0; l < terms; l++) out[k] += gram[k * terms + l] * choose(t, l);
+      for (let l = 0, binomial = 1; l < terms; binomial *= (t - l) / ++l)
+        out[k] += gram[k * terms + l] * binomial;
     }
   };
 }

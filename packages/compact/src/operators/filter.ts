@@ -36,8 +36,9 @@ export function filterOperator(given: readonly Section[], band: "low" | "high"):
       direction,
       size,
       adds,
-      simd: { name: "sections", table },
-      portable: { run: sectionsOnLine, table },
+      name: "sections",
+      portable: sectionsOnLine,
+      table,
     };
     return { ...shared, run: (stretch, states) => runKernel(kernel, stretch, states) };
   };

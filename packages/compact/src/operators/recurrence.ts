@@ -25,23 +25,32 @@ export class Recurrence {
   readonly size: number;
   /** P^(2^k) − I, for k = 0, 1, … as far as has been needed. */
   private readonly squares: Float64Array[];
-  private readonly entries: { row: number; column: number; value: number }[] = [];
+  /** The entries of P − I that are not zero, row after row; `ends` holds where each row stops. */
+  private readonly values: Float64Array;
+  private readonly columns: Int32Array;
+  private readonly ends: Int32Array;
 
   /** `change` is P − I. */
   constructor(change: Float64Array) {
     const size = Math.sqrt(change.length);
     this.size = size;
     this.squares = [change];
-    for (const [index, value] of change.entries()) {
-      if (value !== 0) this.entries.push({ row: Math.floor(index / size), column: index % size, value });
-    }
+    const places = [...change.keys()].filter((index) => change[index] !== 0);
+    this.values = Float64Array.from(places, (index) => change[index]);
+    this.columns = Int32Array.from(places, (index) => index % size);
+    this.ends = new Int32Array(size).map(
+      (_, row) => places.filter((index) => index < (row + 1) * size).length,
+    );
   }
 
   /** Writes P·from into `to`. */
   step(from: Float64Array, to: Float64Array): void {
-    for (let k = 0; k < this.size; k++) to[k] = 0;
-    for (const { row, column, value } of this.entries) to[row] += value * from[column];
-    for (let k = 0; k < this.size; k++) to[k] += from[k];
+    const { values, columns, ends } = this;
+    for (let row = 0, entry = 0; row < ends.length; row++) {
+      let sum = 0;
+      for (const end = ends[row]; entry < end; entry++) sum += values[entry] * from[columns[entry]];
+      to[row] = from[row] + sum;
+    }
   }
 
   /** The factors of P^steps, each less the identity. */

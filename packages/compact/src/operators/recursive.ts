@@ -72,7 +72,7 @@ export function recursiveOperator(given: Stencil, coefficients: readonly number[
   // The forward state is the last taps − 1 samples, then the last values of ψ; the backward one, those of d.
   const [a1, a2] = alpha;
   const forward = stencilKernel(stencil, { alpha, direction: 1, delay: 0, gain: 1 });
-  if (cheap) forward.simd = { name: "derivativeForward", table: Float64Array.of(outerPair, a1, a2) };
+  if (cheap) forward.fast = { name: "derivativeForward", table: Float64Array.of(outerPair, a1, a2) };
   const backward = (scale: number): Kernel => {
     const recursion = {
       alpha: padded(alpha, size),
@@ -82,7 +82,7 @@ export function recursiveOperator(given: Stencil, coefficients: readonly number[
     } as const;
     const kernel = stencilKernel({ pairs: [], sign: 1, sum: 1, taps: 1, lead: 0 }, recursion);
     if (size > 2 || stencil.lead !== 2) return kernel;
-    return { ...kernel, simd: { name: "derivativeBackward", table: Float64Array.of(gain * scale, a1, a2) } };
+    return { ...kernel, fast: { name: "derivativeBackward", table: Float64Array.of(gain * scale, a1, a2) } };
   };
   let latest = { scale: 1, kernel: backward(1) };
   return {

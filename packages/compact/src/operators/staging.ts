@@ -19,6 +19,7 @@ const MOST_STATES = 72 * TILE_LINES;
 const MOST_RESIDENT = 2 ** 19;
 const AT = {
   table: 0,
+  fastTable: 248,
   work: 256,
   source: 2048,
   target: 2304 + AREA,
@@ -69,8 +70,12 @@ export interface Kernel {
   direction: 1 | -1;
   /** The values in a state. */
   size: number;
-  simd: { name: keyof Exports; table: Float64Array };
-  portable: { run: LineKernel; table: Float64Array };
+  /** The kernel, by its name in WebAssembly and in JavaScript, and its coefficients. */
+  name: "recursion" | "sections";
+  portable: LineKernel;
+  table: Float64Array;
+  /** A faster kernel for the same sweep, which takes an even number of steps. */
+  fast?: { name: "derivativeForward" | "derivativeBackward"; table: Float64Array };
   /** Whether the results are added to the target. */
   adds?: boolean;
 }
@@ -91,21 +96,24 @@ export function runKernel(
   { source, target, count, lines }: Omit<Stretch, "scale">,
   states: Float64Array,
 ): void {
-  const { direction, size, simd, portable } = kernel;
+  const { direction, size, portable, table, fast } = kernel;
   if (!hasSimd()) {
     const [x, y] = [directed(source, count, direction), directed(target, count, direction)];
     for (let line = 0; line < lines; line++, x.start += x.gap, y.start += y.gap) {
-      portable.run(portable.table, x, y, count, states.subarray(line * size));
+      portable(table, x, y, count, states.subarray(line * size));
     }
     return;
   }
   engine ??= start();
   const { heap, kernels } = engine;
-  heap.set(simd.table, AT.table);
+  heap.set(table, AT.table);
+  if (fast) heap.set(fast.table, AT.fastTable);
   heap.set(states.subarray(0, lines * size), AT.states);
-  const most = Math.floor(PIECE / lines);
-  for (let done = 0; done < count; done += most) {
-    const length = Math.min(most, count - done);
+  const most = source.data === heap && target.data === heap ? count : 2 * Math.floor(PIECE / (2 * lines));
+  for (let done = 0, length = 0; done < count; done += length) {
+    length = Math.min(most, count - done);
+    if (fast && length > 1) length -= length % 2;
+    const [name, coefficients] = fast && length > 1 ? [fast.name, AT.fastTable] : [kernel.name, AT.table];
     const first = direction > 0 ? done : count - done - length;
     const [from, to] = [source, target].map((view) => ({ ...view, start: view.start + first * view.stride }));
     const input = from.data === heap ? from : placeFor(from, length, lines, heap, AT.source);
@@ -114,7 +122,7 @@ export function runKernel(
     if (input !== from) copyPiece(from, input, length, lines);
     if (kernel.adds && output !== to) copyPiece(to, output, length, lines);
     const [x, y] = [directed(input, length, direction), directed(output, length, direction)];
-    kernels[simd.name](
+    kernels[name](
       8 * x.start,
       8 * x.stride,
       8 * x.gap,
@@ -124,7 +132,7 @@ export function runKernel(
       length,
       lines,
       8 * AT.states,
-      8 * AT.table,
+      8 * coefficients,
       8 * AT.work,
     );
     if (output !== to) copyPiece(output, to, length, lines);

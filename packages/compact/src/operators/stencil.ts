@@ -54,5 +54,5 @@ export function stencilKernel(
     ...alpha,
   );
   const size = taps - 1 + alpha.length;
-  return { direction, size, simd: { name: "recursion", table }, portable: { run: recursionOnLine, table } };
+  return { direction, size, name: "recursion", portable: recursionOnLine, table };
 }
