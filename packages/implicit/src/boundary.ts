@@ -7,7 +7,6 @@ import {
   describe,
   type Grid,
   type Points,
-  packPoints,
   type RealField,
   type RunOptions,
   sampleReal,
@@ -103,8 +102,8 @@ function publish(grid: Grid, { points, normals, curvatures }: Frames): BoundaryP
 }
 
 function closestPoints(geometry: Geometry, given: Points): ClosestPoints {
-  const { grid, seeds, projector, lattice } = geometry;
-  const targets = toSteps(grid, packPoints("closestPoints", "points", given, lattice.dimension));
+  const { grid, seeds, projector } = geometry;
+  const targets = toSteps("closestPoints", "points", given, grid);
   const count = targets.length / 3;
   const frames = createFrames(count);
   const distances = new Float64Array(count);

@@ -4,7 +4,6 @@ import {
   checkChoice,
   checkOptions,
   type Points,
-  packPoints,
   type RunOptions,
 } from "@trapezia/core";
 import { geometryOf, type ImplicitBoundary } from "./boundary.js";
@@ -41,7 +40,7 @@ type ComplexDensity = ArrayLike<number> | ComplexArray | BoundaryFunction<number
 
 function placeTargets(caller: string, geometry: Geometry, part: Part, given: Points) {
   const { grid, projector, seeds } = geometry;
-  const points = toSteps(grid, packPoints(caller, "targets", given, part.dimension));
+  const points = toSteps(caller, "targets", given, grid);
   const frames = createFrames(points.length / 3);
   const nearest = new Int32Array(points.length / 3);
   // Nearer than this to a quadrature point, taking its term out of the plain sum loses more than moving onto it.
@@ -98,7 +97,7 @@ function planLayer(caller: string, options: LayerOptions & { wavenumber?: number
  * G = −log r/(2π) or 1/(4πr). The double layer of density 1 is −½.
  *
  * @see Izzo, Runborg and Tsai, "Corrected trapezoidal rules for singular implicit boundary integrals",
- * J. Comput. Phys. 461 (2022).
+ * J. Comput. Phys. (2022).
  */
 export function planLaplaceLayer(options: LayerOptions): LayerPlan<RealDensity, Float64Array> {
   return planLayer("planLaplaceLayer", options, 1);

@@ -212,6 +212,7 @@ describe("doubtful and bad shapes", () => {
     [() => implicitBoundary(sphere(0.5), { grid }), /needs a grid of 3 dimensions/],
     [() => implicitBoundary(disc, { grid, signal: { aborted: true, reason: new Error("stop") } }), /stop/],
     [() => implicitBoundary(disc, { grid }).integrate(() => Number.NaN), /f must be a finite number/],
+    [() => implicitBoundary(disc, { grid }).closestPoints([[1e308, 0]]), /within 1e100 steps/],
     [() => maskBoundary(disc, { grid }), /0 and one other value/],
     [() => maskBoundary((x, y) => Number(disc(x, y) > 0), { grid }), /sign may be reversed/],
     [() => maskBoundary((x, y) => Number(x === 0 && y === 0), { grid }), /outlasts smoothing/],

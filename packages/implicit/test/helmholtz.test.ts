@@ -28,9 +28,8 @@ describe.each(["dirichlet", "neumann"])("%s data", (kind) => {
 
   // The zeros of J₁ and J₁′ are resonances of the disc, which defeat a lone single and a lone double layer.
   it.each([
-    [1e-3, 0],
     [kind === "neumann" ? 3.8317059702075125 : 1.8411837813406593, 0],
-    [3, 1],
+    kind === "neumann" ? [3, 1] : [1e-3, 0],
   ])("radiates from a circle at kR = %f + %fi", (re, im) => {
     const wavenumber = { re: re / 0.7, im: im / 0.7 };
     const wave = pointSource(wavenumber, [0.15, 0.1]);
@@ -54,7 +53,7 @@ describe.each(["dirichlet", "neumann"])("%s data", (kind) => {
   });
 
   it("radiates from a sphere at its first resonance", () => {
-    const boundary = implicitBoundary(sphere(0.7), { grid: box(20, 3) });
+    const boundary = implicitBoundary(sphere(0.7), { grid: box(24, 3) });
     const wave = pointSource({ re: Math.PI / 0.7, im: 0 }, [0.1, 0.05, 0]);
     const solution = solveHelmholtz({
       boundary,

@@ -64,6 +64,27 @@ function torusTest(report: Report): void {
   }
 }
 
+/** On a sphere, the double layer multiplies a harmonic of degree 2 by −1/10. */
+function operatorOrder(report: Report): void {
+  const density = ([x, , z]: ArrayLike<number> & Iterable<number>): number =>
+    (x - CENTRE[0]) * (z - CENTRE[2]);
+  const errors = [32, 64, 128].map((count) => {
+    const boundary = implicitBoundary(translate(sphere(0.7), CENTRE), { grid: unitBox(count, 3) });
+    const plan = planLaplaceLayer({ boundary, layer: "double", tolerance: 1e-9 });
+    const misses = plan
+      .apply(density)
+      .map((value, i) => value + density(boundary.points.subarray(3 * i)) / 10);
+    plan.dispose();
+    return misses.reduce((most, miss) => Math.max(most, Math.abs(miss)), 0);
+  });
+  const order = Math.log2(errors[0] / errors[2]) / 2;
+  report.figure(
+    "double layer on a sphere, 32, 64, 128 nodes a side: largest error",
+    `${errors.map((error) => error.toExponential(1)).join(", ")}; order ${order.toFixed(1)}`,
+    { text: "order 2", met: order >= 2 },
+  );
+}
+
 /** The normal derivative, by differences of order four. */
 function normalDerivative(u: Shape): BoundaryFunction {
   return (point, normal) => {
@@ -100,6 +121,7 @@ const CASES: [string, Example, Kind[], number[]][] = [
 
 const suite: Suite = (report) => {
   torusTest(report);
+  operatorOrder(report);
   for (const [name, { shape, dimension, u, source }, kinds, counts] of CASES) {
     for (const kind of kinds) {
       const runs = counts.map((count) => {

@@ -1,6 +1,6 @@
 // Inside this package every length is in grid steps, so that node (i, j, k) lies at (i, j, k) and no threshold
 // depends on the user's scale or offset. Points always have three coordinates; in the plane the third is 0.
-import type { Grid } from "@trapezia/core";
+import { type Grid, type Points, packPoints } from "@trapezia/core";
 
 export type Dimension = 2 | 3;
 
@@ -87,12 +87,20 @@ export class Lattice {
 
 type BallVisitor = (index: number, square: number, x: number, y: number, z: number) => void;
 
-/** Packed points of the user's space, in steps and with three coordinates each. */
-export function toSteps({ origin, step }: Grid, points: Float64Array): Float64Array {
+/** The user's points, checked, in steps and with three coordinates each. */
+export function toSteps(caller: string, name: string, given: Points, { origin, step }: Grid): Float64Array {
   const dimension = origin.length;
+  const points = packPoints(caller, name, given, dimension);
   const out = new Float64Array((3 * points.length) / dimension);
   for (let i = 0, from = 0; i < out.length; i += 3) {
     for (let d = 0; d < dimension; d++) out[i + d] = (points[from++] - origin[d]) / step;
+  }
+  // Further out, the cubes of distances overflow.
+  const far = out.findIndex((x) => Math.abs(x) > 1e100);
+  if (far >= 0) {
+    throw new RangeError(
+      `${caller}: ${name}[${Math.floor(far / 3)}] must be within 1e100 steps of the grid, got ${out[far]}`,
+    );
   }
   return out;
 }

@@ -26,9 +26,24 @@ const C = [-142 / 105, 68 / 105, -8 / 105];
 const MASS = (DELTA * (2 + C[0] + C[1] / 2 + (3 * C[2]) / 4)) / (4 * Math.sqrt(Math.PI));
 const EULER = 0.5772156649015329;
 
+/** Cubic interpolation at this many entries for each unit of t² gives ψ to 1e-11. */
+const DENSITY = 128;
+let table: Float64Array | undefined;
+
+/** ψ, from a table of the entire function 4πψ + log t². */
 function localPart(rSquared: number): number {
+  table ??= Float64Array.from({ length: Math.ceil(CUTOFF * CUTOFF * DENSITY) + 4 }, (_, i) => {
+    const x = i / DENSITY;
+    return (
+      (i === 0 ? -EULER : upperGamma(0, x) + Math.log(x)) + (C[0] + x * (C[1] + x * C[2])) * Math.exp(-x)
+    );
+  });
   const x = rSquared / (DELTA * DELTA);
-  return (upperGamma(0, x) + (C[0] + x * (C[1] + x * C[2])) * Math.exp(-x)) / (4 * Math.PI);
+  const i = Math.max(1, Math.floor(x * DENSITY));
+  const t = x * DENSITY - i;
+  const outer = (t * (t - 1) * ((t + 1) * table[i + 2] - (t - 2) * table[i - 1])) / 6;
+  const inner = ((t + 1) * (t - 2) * ((t - 1) * table[i] - t * table[i + 1])) / 2;
+  return (outer + inner - Math.log(x)) / (4 * Math.PI);
 }
 
 /** A Gaussian with vanishing moments up to t⁶, which picks out the density at a target between the points. */

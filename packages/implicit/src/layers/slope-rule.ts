@@ -97,7 +97,8 @@ export function slopeRule(input: RuleInput): RowRule {
       const matrix = corrections[LAYERS[l]];
       if (!matrix) continue;
       const u = moments[2 * l] + matrix.rowSum((j) => height(axes, 0, points, j, input.targets.points, i));
-      const v = moments[2 * l + 1] + matrix.rowSum((j) => height(axes, 1, points, j, input.targets.points, i));
+      const v =
+        moments[2 * l + 1] + matrix.rowSum((j) => height(axes, 1, points, j, input.targets.points, i));
       for (let way = 0; way < 4; way++) {
         matrix.add(neighbours[way], ((way & 1 ? 1 : -1) * (way < 2 ? d * u - c * v : a * v - b * u)) / area);
       }

@@ -21,7 +21,8 @@ export function plainKernels({ part, targets }: RuleInput, i: number, j: number,
  * The corrected rule of Izzo, Runborg and Tsai (2022). In the tube the kernel is singular along the target's
  * normal line. Each grid plane that the line crosses steeply has a point singularity; there the nearest node is
  * left out and given the weight ω of the leading term. At displacement v from the line, with uᵢ = v·τᵢ/(1 + κᵢd),
- * that term is 1/(4π|u|) for the single layer and −(κ₁u₁² + κ₂u₂²)/(8π|u|³) for the other two.
+ * that term is 1/(4π|u|) for the single layer and −(κ₁u₁² + κ₂u₂²)/(8π|u|³) for the other two. The bounded
+ * rest of the kernel at that node is dropped: it is of the order of the error, and noisy between close points.
  *
  * Where `lumped` holds, the single layer's weights multiply the target's own density. That keeps the matrix
  * positive, which an equation of the first kind needs.

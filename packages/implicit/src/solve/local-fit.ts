@@ -14,8 +14,8 @@ export class LocalFit {
 
   constructor(readonly size: number) {
     this.row = new Float64Array(size + 1);
-    this.gram = new Float64Array((size + 1) ** 2);
-    this.waiting = new Float64Array(4 * (size + 1));
+    this.gram = new Float64Array((size + 2) ** 2);
+    this.waiting = new Float64Array(4 * (size + 2));
   }
 
   reset(): void {
@@ -34,14 +34,23 @@ export class LocalFit {
   private flush(): void {
     const { gram, waiting } = this;
     const stride = this.size + 1;
-    for (let i = 0; i < stride; i++) {
+    // Two rows of the triangle at a time share their loads. What falls above it, or past its end, is never read.
+    for (let i = 0; i < stride; i += 2) {
       const a = waiting[4 * i];
       const b = waiting[4 * i + 1];
       const c = waiting[4 * i + 2];
       const d = waiting[4 * i + 3];
-      for (let j = 0, at = 0; j <= i; j++, at += 4) {
-        gram[i * stride + j] +=
-          a * waiting[at] + b * waiting[at + 1] + (c * waiting[at + 2] + d * waiting[at + 3]);
+      const e = waiting[4 * i + 4];
+      const f = waiting[4 * i + 5];
+      const g = waiting[4 * i + 6];
+      const h = waiting[4 * i + 7];
+      for (let j = 0, at = i * stride; j <= i + 1; j++, at++) {
+        const p = waiting[4 * j];
+        const q = waiting[4 * j + 1];
+        const r = waiting[4 * j + 2];
+        const s = waiting[4 * j + 3];
+        gram[at] += a * p + b * q + (c * r + d * s);
+        gram[at + stride] += e * p + f * q + (g * r + h * s);
       }
     }
     waiting.fill(0);

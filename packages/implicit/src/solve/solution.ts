@@ -1,5 +1,5 @@
 // Sorts targets into the regions of a solution, and gathers their values.
-import { ConvergenceError, checkOptions, type Points, packPoints, type RunOptions } from "@trapezia/core";
+import { ConvergenceError, checkOptions, type Points, type RunOptions } from "@trapezia/core";
 import type { Geometry } from "../geometry/geometry.js";
 import { gather, place, row3, scatter, toSteps } from "../geometry/lattice.js";
 import { projectFrom, slack } from "../geometry/locate.js";
@@ -105,8 +105,7 @@ export function createSolution<Values>(
 
   const blank = (length: number) =>
     Array.from({ length: parts }, () => new Float64Array(length).fill(Number.NaN));
-  const read = (name: string, given: Points) =>
-    toSteps(grid, packPoints(name, "points", given, lattice.dimension));
+  const read = (name: string, given: Points) => toSteps(name, "points", given, grid);
 
   function evaluate(name: string, points: Float64Array, run: RunOptions): Float64Array[] {
     checkOptions(name, run, ["onProgress", "signal", "threads"]);
