@@ -48,6 +48,9 @@ export function clearMail({ size, ranks, counters, failure }: Mail): void {
   failure.fill(0, 0, 2);
 }
 
+/** A rank waited for one that had ended. If that one failed, its error is the cause. */
+export class Abandoned extends Error {}
+
 /** One rank's end of the mail. */
 export class Mailbox implements Transport {
   readonly rank: number;
@@ -107,7 +110,6 @@ export class Mailbox implements Transport {
     let received = from < 0 ? 0 : -1;
     while (sent < send.length || received < receive.length) {
       const bell = this.word(this.rank, WORD.bell);
-      if (Atomics.load(this.mail.failure, 0) !== 0) throw new Error("exchange: another rank has failed");
       const targetGone = to >= 0 && this.word(to, WORD.done) === 1;
       const sourceGone = from >= 0 && this.word(from, WORD.done) === 1;
       const [sentBefore, receivedBefore] = [sent, received];
@@ -127,7 +129,8 @@ export class Mailbox implements Transport {
       if (sent > sentBefore || received > receivedBefore) continue;
       const gone =
         targetGone && sent < send.length ? to : sourceGone && received < receive.length ? from : -1;
-      if (gone >= 0) throw new Error(`exchange: rank ${gone} ended while rank ${this.rank} waited for it`);
+      if (gone >= 0)
+        throw new Abandoned(`exchange: rank ${gone} ended while rank ${this.rank} waited for it`);
       this.sleep(bell);
     }
   }

@@ -2,7 +2,7 @@
 import { checkInteger, checkOptions, describe } from "@trapezia/core";
 import { platform } from "#platform";
 import { createCommunicator } from "./communicator.js";
-import { clearMail, createMail, type Mail, Mailbox } from "./mailboxes.js";
+import { Abandoned, clearMail, createMail, type Mail, Mailbox } from "./mailboxes.js";
 import type { Thread } from "./platform.js";
 import { isRankThread, LOAD, type RankMessage, type RankTask, workerUrl } from "./rank-worker.js";
 
@@ -87,7 +87,7 @@ export function startRanks(options: RankOptions & { wait?: boolean }): boolean {
  * calling thread. `module` must export the task under the function's own name. The other ranks get a structured
  * clone of `argument`, so arrays over a `SharedArrayBuffer` are common to all, and others are copied.
  *
- * An error on any rank ends the others at their next message, and is thrown here.
+ * An error on any rank ends the others when they wait for it, and is thrown here.
  */
 export function runRanks<Argument, Result>(
   task: RankTask<Argument, Result>,
@@ -128,6 +128,7 @@ export function runRanks<Argument, Result>(
   if (!failure) return result as Result;
   // A thread may have exited or be lost, so the next job starts with new ones.
   disband();
-  if (failure.rank === 0 && thrown !== undefined) throw thrown;
+  // An error that all ranks throw keeps its type and its data, whichever of them came first.
+  if (thrown !== undefined && (failure.rank === 0 || !(thrown instanceof Abandoned))) throw thrown;
   throw new Error(`runRanks: rank ${failure.rank} failed: ${failure.message}`);
 }

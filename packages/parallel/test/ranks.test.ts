@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { processGrid, runRanks, segment, startRanks } from "../dist/index.js";
-import { exercise, mark, misbehave } from "./programs/tasks.mjs";
+import { exercise, failTogether, mark, misbehave } from "./programs/tasks.mjs";
 
 const module = new URL("programs/tasks.mjs", import.meta.url);
 
@@ -26,6 +26,10 @@ test.each([
 ])("%o ends the job with its message, and the next job runs", (argument, message) => {
   expect(() => runRanks(misbehave, { module, ranks: 2, argument })).toThrow(message);
   expect(runRanks(exercise, { module, ranks: 2 }).wrong).toBe(0);
+});
+
+test("an error that every rank throws keeps its type", () => {
+  expect(() => runRanks(failTogether, { module, ranks: 2 })).toThrow(SyntaxError);
 });
 
 test("a module that cannot be loaded, or lacks the task, is reported", () => {

@@ -67,3 +67,10 @@ export function misbehave(communicator, { how, culprit = 1 }) {
   if (guilty && how === "return") return;
   communicator.barrier();
 }
+
+/** Every rank throws the same error, rank 0 last. */
+export function failTogether(communicator) {
+  communicator.barrier();
+  if (communicator.rank === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+  throw new SyntaxError("all alike");
+}
