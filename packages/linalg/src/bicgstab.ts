@@ -18,7 +18,7 @@ const LEAST_COSINE = 0.7;
 const isUsable = (value: Complex): boolean => cAbs(value) > 0 && cAbs(value) < Number.POSITIVE_INFINITY;
 
 function bicgstabCycle<V>({ space, apply, preconditioner, step }: Problem<V>): Cycle<V> {
-  const [shadow, p, v, t, kept] = Array.from({ length: 5 }, () => space.create());
+  const [shadow, p, v, t, spare] = Array.from({ length: 5 }, () => space.create());
   const [pHat, sHat] = preconditioner ? [space.create(), space.create()] : [];
   const precondition = (vector: V, out: V | undefined): V => {
     if (!out) return vector;
@@ -29,40 +29,40 @@ function bicgstabCycle<V>({ space, apply, preconditioner, step }: Problem<V>): C
     space.scale(shadow, 1, r);
     space.scale(p, 1, r);
     let rho: Complex = { re: firstNorm ** 2, im: 0 };
-    let norm = firstNorm;
     let least = firstNorm;
-    space.clear(kept);
+    // The residual is not monotone, so the best iterate stays in one vector while the next go to the other.
+    let [current, best] = [x, x];
     let sound = false;
     for (;;) {
       const direction = precondition(p, pHat);
       apply(direction, v);
       const alpha = cDiv(rho, space.dot(shadow, v));
       if (!isUsable(alpha)) break;
-      const halfNorm = Math.sqrt(space.update(r, cScale(alpha, -1), v, r).re);
+      const halfNorm = Math.sqrt(space.update(r, cScale(alpha, -1), v, r).square);
       const s = precondition(r, sHat);
       apply(s, t);
-      const tNorm = space.norm(t);
-      const along = space.dot(t, r);
+      const { re, im, square } = space.dot(r, t);
+      const [along, tNorm] = [{ re, im: -im }, Math.sqrt(square)];
       const cosine = cAbs(along) / tNorm / halfNorm;
       const phase = cosine > 0 ? cScale(along, 1 / cAbs(along)) : { re: 1, im: 0 };
       // With s = 0 the half step has solved the system.
       const length = halfNorm === 0 ? 0 : (Math.max(cosine, LEAST_COSINE) * halfNorm) / tNorm;
       if (!Number.isFinite(length)) break;
       const omega = cScale(phase, length);
-      // The residual is not monotone: keep the best iterate when it may be about to be left.
-      if (norm === least && halfNorm * Math.hypot(1, LEAST_COSINE) >= norm) space.scale(kept, 1, x);
-      space.kind.combine(x, x, alpha, direction, omega, s);
-      norm = Math.sqrt(space.update(r, cScale(omega, -1), t, r).re);
-      least = Math.min(least, norm);
+      const target = best === x ? spare : x;
+      space.kind.combine(target, current, alpha, direction, omega, s);
+      current = target;
+      const next = space.update(r, cScale(omega, -1), t, shadow);
+      const norm = Math.sqrt(next.square);
+      if (norm < least) [least, best] = [norm, current];
       sound = step(norm);
       if (sound) break;
-      const next = space.dot(shadow, r);
       const beta = cMul(cDiv(next, rho), cDiv(alpha, omega));
       if (!isUsable(beta)) break;
       rho = next;
       space.kind.combine(p, r, beta, p, cScale(cMul(beta, omega), -1), v);
     }
-    if (norm !== least) space.scale(x, 1, kept);
+    if (best !== x) space.scale(x, 1, best);
     return sound;
   };
 }

@@ -60,7 +60,7 @@ function gmresCycle<V>({ space, apply, preconditioner, step }: Problem<V>, resta
       const w = basis[j + 1];
       preconditioner?.(basis[j], directions[j]);
       apply(directions[j], w);
-      const column = [space.dot(basis[0], w)];
+      const column: Complex[] = [space.dot(basis[0], w)];
       // The last probe is w itself, which gives the square of its norm.
       for (let i = 0; i <= j; i++)
         column.push(space.update(w, cScale(column[i], -1), basis[i], basis[i + 1]));

@@ -170,6 +170,6 @@ function unitOf<V>(space: Space<V>, b: V): number {
   for (const part of space.kind.parts(b)) {
     for (let i = 0; i < part.length; i++) largest = Math.max(largest, Math.abs(part[i]));
   }
-  const size = space.total({ re: largest, im: 0 }).re;
+  const size = space.total({ re: largest, im: 0, square: 0 }).re;
   return size === 0 ? 0 : 2 ** Math.min(1000, Math.max(-1000, Math.round(Math.log2(size))));
 }

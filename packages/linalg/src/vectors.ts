@@ -1,15 +1,19 @@
 // The few vector operations that the Krylov methods need, fused so that each makes one pass over memory.
 import { type Complex, type ComplexArray, describe, toFloat64 } from "@trapezia/core";
 
+/** Σ conj(x)·y, and with it Σ|y|², which costs nothing more once y is loaded. */
+export interface Sums extends Complex {
+  square: number;
+}
+
 export interface VectorKind<V> {
   /** Checks a user's vector. */
   read(caller: string, name: string, value: unknown, length?: number): V;
   create(allocate: () => Float64Array): V;
   parts(vector: V): Float64Array[];
-  /** Σ conj(x)·y. */
-  dot(x: V, y: V): Complex;
-  /** y += a·x; returns Σ conj(probe)·y. */
-  update(y: V, a: Complex, x: V, probe: V): Complex;
+  dot(x: V, y: V): Sums;
+  /** y += a·x; returns dot(probe, y). */
+  update(y: V, a: Complex, x: V, probe: V): Sums;
   /** out = x + a·y + b·z; `out` may be any of the three. */
   combine(out: V, x: V, a: Complex, y: V, b: Complex, z: V): void;
 }
@@ -20,16 +24,22 @@ export const realVectors: VectorKind<Float64Array> = {
   parts: (vector) => [vector],
   dot(x, y) {
     let sum = 0;
-    for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-    return { re: sum, im: 0 };
+    let square = 0;
+    for (let i = 0; i < x.length; i++) {
+      sum += x[i] * y[i];
+      square += y[i] * y[i];
+    }
+    return { re: sum, im: 0, square };
   },
   update(y, { re: a }, x, probe) {
     let sum = 0;
+    let square = 0;
     for (let i = 0; i < x.length; i++) {
       y[i] += a * x[i];
       sum += probe[i] * y[i];
+      square += y[i] * y[i];
     }
-    return { re: sum, im: 0 };
+    return { re: sum, im: 0, square };
   },
   combine(out, x, { re: a }, y, { re: b }, z) {
     for (let i = 0; i < x.length; i++) out[i] = x[i] + a * y[i] + b * z[i];
@@ -49,15 +59,20 @@ export const complexVectors: VectorKind<ComplexArray> = {
   dot({ re: xr, im: xi }, { re: yr, im: yi }) {
     let re = 0;
     let im = 0;
+    let square = 0;
     for (let i = 0, n = xr.length; i < n; i++) {
-      re += xr[i] * yr[i] + xi[i] * yi[i];
-      im += xr[i] * yi[i] - xi[i] * yr[i];
+      const u = yr[i];
+      const v = yi[i];
+      re += xr[i] * u + xi[i] * v;
+      im += xr[i] * v - xi[i] * u;
+      square += u * u + v * v;
     }
-    return { re, im };
+    return { re, im, square };
   },
   update({ re: yr, im: yi }, { re: ar, im: ai }, { re: xr, im: xi }, { re: pr, im: pi }) {
     let re = 0;
     let im = 0;
+    let square = 0;
     for (let i = 0, n = xr.length; i < n; i++) {
       const u = yr[i] + (ar * xr[i] - ai * xi[i]);
       const v = yi[i] + (ar * xi[i] + ai * xr[i]);
@@ -65,8 +80,9 @@ export const complexVectors: VectorKind<ComplexArray> = {
       yi[i] = v;
       re += pr[i] * u + pi[i] * v;
       im += pr[i] * v - pi[i] * u;
+      square += u * u + v * v;
     }
-    return { re, im };
+    return { re, im, square };
   },
   combine(
     { re, im },
@@ -93,18 +109,18 @@ export class Space<V> {
   ) {}
 
   /** The sum of `local` over the processes. */
-  total(local: Complex): Complex {
+  total(local: Sums): Sums {
     if (!this.reduce) return local;
-    const sums = Float64Array.of(local.re, local.im);
+    const sums = Float64Array.of(local.re, local.im, local.square);
     this.reduce(sums);
-    return { re: sums[0], im: sums[1] };
+    return { re: sums[0], im: sums[1], square: sums[2] };
   }
 
   create(): V {
     return this.kind.create(this.allocate);
   }
 
-  dot(x: V, y: V): Complex {
+  dot(x: V, y: V): Sums {
     return this.total(this.kind.dot(x, y));
   }
 
@@ -112,8 +128,8 @@ export class Space<V> {
     return Math.sqrt(this.dot(x, x).re);
   }
 
-  /** y += a·x; returns Σ conj(probe)·y. */
-  update(y: V, a: Complex, x: V, probe: V): Complex {
+  /** y += a·x; returns dot(probe, y). */
+  update(y: V, a: Complex, x: V, probe: V): Sums {
     return this.total(this.kind.update(y, a, x, probe));
   }
 
