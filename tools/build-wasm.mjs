@@ -26,7 +26,8 @@ const { error, stderr } = await asc.main(FLAGS.split(/\s+/), {
   // constant, and merges them back into one loop that branches on it.
   transforms: [
     /** @type {import("assemblyscript/transform").Transform} */ ({
-      afterCompile: (module) => module.runPasses(["precompute-propagate", "precompute-propagate", "vacuum"]),
+      afterCompile: (/** @type {{ runPasses(names: string[]): void }} */ module) =>
+        module.runPasses(["precompute-propagate", "precompute-propagate", "vacuum"]),
     }),
   ],
   writeFile: (name, contents) => void outputs.set(name, contents),

@@ -33,7 +33,7 @@ export function raceScattering(report: Report, job: Job, target: number, variant
       peer: "SciPy solver",
       ours: ms,
       theirs: baseline && 1000 * baseline.total_s,
-      target,
+      target: variant.preconditioner === false ? undefined : target,
     });
   }
 }

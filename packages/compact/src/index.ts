@@ -18,4 +18,4 @@ export type { LineOptions } from "./options.js";
 export { type RemapOptions, remap } from "./remap.js";
 export { type Butterworth, butterworth, type FilterOptions } from "./schemes/butterworth.js";
 export { type CompactScheme, type CompactSchemeOptions, compactScheme } from "./schemes/scheme.js";
-export type { Method } from "./segments/method.js";
+export type { SegmentMethod } from "./segments/method.js";

@@ -11,7 +11,7 @@ import {
 import { prepare } from "./prepare.js";
 import { FILTER_KEYS, type FilterOptions } from "./schemes/butterworth.js";
 import { type Family, SCHEME_KEYS, type SchemeOptions } from "./schemes/coefficients.js";
-import type { Method } from "./segments/method.js";
+import type { SegmentMethod } from "./segments/method.js";
 
 export interface OutOptions {
   /** Receives the result. It must not overlap the input. */
@@ -32,7 +32,7 @@ export interface CompactPlan {
   /** The shape of the result. */
   readonly shape: number[];
   /** How the ranks, or the threads that were asked for, share each line; undefined if no line is cut. */
-  readonly method: Method | undefined;
+  readonly method: SegmentMethod | undefined;
   apply(f: ArrayLike<number>, options?: OutOptions): Float64Array;
 }
 

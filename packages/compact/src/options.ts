@@ -4,7 +4,7 @@ import { isFilter, type Job } from "./course.js";
 import { ENDS, type End } from "./ends/closure.js";
 import { checkFilter, type FilterOptions } from "./schemes/butterworth.js";
 import { checkFlag, chooseWidths, type SchemeOptions } from "./schemes/coefficients.js";
-import type { Method } from "./segments/method.js";
+import type { SegmentMethod } from "./segments/method.js";
 
 /** Which lines of an array are meant, and how they end. */
 export interface BoundaryOptions {
@@ -29,7 +29,7 @@ export interface ParallelOptions {
   /** The ranks that hold the consecutive segments of the lines. The array and its `shape` are then this rank's own. */
   communicator?: Communicator;
   /** How the ranks or threads share a line. Default: chosen from the decay length and the segments. */
-  method?: Method;
+  method?: SegmentMethod;
 }
 
 export interface LineOptions extends BoundaryOptions, ParallelOptions {

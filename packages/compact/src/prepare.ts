@@ -4,14 +4,14 @@ import { type Communicator, threadCount } from "@trapezia/parallel";
 import { courseOf, growth, isFilter, type Job } from "./course.js";
 import type { Bundle } from "./lines.js";
 import { degreeOf, type ParallelOptions } from "./options.js";
-import { chooseMethod, METHODS, type Method, sweepShared } from "./segments/method.js";
+import { chooseMethod, METHODS, type SegmentMethod, sweepShared } from "./segments/method.js";
 import { sweptBy } from "./segments/segment.js";
 import { divide, sweepOnThreads, usableRanks } from "./segments/threads.js";
 
 export interface Prepared {
   /** The results on each line of this rank. */
   results: number;
-  method: Method | undefined;
+  method: SegmentMethod | undefined;
   /** Each line of the arrays may start with `skip` values that are no part of it. */
   sweep(source: Float64Array, target: Float64Array, skip?: number): void;
 }
@@ -63,7 +63,7 @@ function bundleOf({ outer, count, inner }: AxisLayout, results: number, origins:
 }
 
 /** A number that differs, almost surely, between ranks that were given different options. */
-function fingerprint(job: Job, method: Method | undefined): number {
+function fingerprint(job: Job, method: SegmentMethod | undefined): number {
   let hash = 0;
   for (const letter of JSON.stringify([job, method])) hash = (Math.imul(hash, 31) + letter.charCodeAt(0)) | 0;
   return hash;
@@ -89,7 +89,12 @@ export function checkTogether(
   throw overflow(caller);
 }
 
-function prepareSegments(job: Job, layout: AxisLayout, communicator: Communicator, asked?: Method): Prepared {
+function prepareSegments(
+  job: Job,
+  layout: AxisLayout,
+  communicator: Communicator,
+  asked?: SegmentMethod,
+): Prepared {
   const { caller, halo } = job;
   const { rank, size } = communicator;
   const all = communicator.allGather([layout.count, layout.outer, layout.inner, fingerprint(job, asked)]);

@@ -50,7 +50,7 @@ function bicgstabCycle<V>({ space, apply, preconditioner, step }: Problem<V>): C
       if (!Number.isFinite(length)) break;
       const omega = cScale(phase, length);
       const target = best === x ? spare : x;
-      space.kind.combine(target, current, alpha, direction, omega, s);
+      space.combine(target, current, alpha, direction, omega, s);
       current = target;
       const next = space.update(r, cScale(omega, -1), t, shadow);
       const norm = Math.sqrt(next.square);
@@ -60,7 +60,7 @@ function bicgstabCycle<V>({ space, apply, preconditioner, step }: Problem<V>): C
       const beta = cMul(cDiv(next, rho), cDiv(alpha, omega));
       if (!isUsable(beta)) break;
       rho = next;
-      space.kind.combine(p, r, beta, p, cScale(cMul(beta, omega), -1), v);
+      space.combine(p, r, beta, p, cScale(cMul(beta, omega), -1), v);
     }
     if (best !== x) space.scale(x, 1, best);
     return sound;

@@ -82,7 +82,7 @@ function gmresCycle<V>({ space, apply, preconditioner, step }: Problem<V>, resta
     for (let j = columns.length - 1; j >= 0; j--) {
       const y = cDiv(g[j], columns[j][j]);
       for (let i = 0; i < j; i++) g[i] = cSub(g[i], cMul(columns[j][i], y));
-      space.kind.update(x, y, directions[j], x);
+      space.combine(x, x, y, directions[j]);
     }
     return sound;
   };

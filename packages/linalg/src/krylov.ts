@@ -8,7 +8,8 @@ import {
   describe,
   type RunOptions,
 } from "@trapezia/core";
-import { Space, type VectorKind } from "./vectors.js";
+import { Space } from "./space.js";
+import type { VectorKind } from "./vectors.js";
 
 /** Writes A·x to `out`, and leaves `x` as it is. */
 export type Operator<V> = (x: V, out: V) => void;
@@ -72,7 +73,6 @@ const OPTIONS = [
   "onProgress",
   "signal",
 ];
-const ZERO = { re: 0, im: 0 };
 
 export function iterate<V>(
   method: Method<V>,
@@ -94,7 +94,7 @@ export function iterate<V>(
   const b = read("b", rhs);
   const { length } = kind.parts(b)[0];
   const guess = options.guess === undefined ? undefined : read("guess", options.guess, length);
-  const space = new Space(kind, () => options.allocate?.(length) ?? new Float64Array(length), options.reduce);
+  const space = new Space(kind, length, options.allocate, options.reduce);
   checkpoint(options);
 
   let x = space.create();
@@ -121,7 +121,7 @@ export function iterate<V>(
   /** Leaves (b − A·vector)/unit in r. */
   const trueResidual = (vector: V): number => {
     apply(vector, r);
-    kind.combine(r, b, { re: -1, im: 0 }, r, ZERO, b);
+    space.combine(r, b, { re: -1, im: 0 }, r);
     space.scale(r, 1 / unit, r);
     return space.norm(r) / size;
   };
@@ -147,7 +147,7 @@ export function iterate<V>(
     if (iterations >= maxIterations) return finish("iterations", residual);
     const before = residual;
     const sound = cycle(r, residual * size, trial);
-    kind.combine(trial, x, { re: unit, im: 0 }, trial, ZERO, x);
+    space.combine(trial, x, { re: unit, im: 0 }, trial);
     const reached = trueResidual(trial);
     if (reached < residual) [x, trial, residual] = [trial, x, reached];
     // A cycle that gains under a thousandth would need more restarts than anyone can wait for.
@@ -157,7 +157,7 @@ export function iterate<V>(
         residual,
       );
     }
-    space.clear(trial);
+    if (residual > tolerance) space.clear(trial);
     // The recurrence may have drifted from the true residual: aim clearly below where this cycle ended.
     target = Math.min(tolerance, residual / 4);
   }
@@ -166,10 +166,11 @@ export function iterate<V>(
 
 /** A power of two near the size of b, or 0 if b is zero. Dividing by it keeps squares from under- or overflowing. */
 function unitOf<V>(space: Space<V>, b: V): number {
-  let largest = 0;
-  for (const part of space.kind.parts(b)) {
-    for (let i = 0; i < part.length; i++) largest = Math.max(largest, Math.abs(part[i]));
-  }
-  const size = space.total({ re: largest, im: 0, square: 0 }).re;
+  const parts = space.kind.parts(b);
+  const { re: size } = space.sum((from, to) => {
+    let largest = 0;
+    for (const part of parts) for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(part[i]));
+    return { re: largest, im: 0, square: 0 };
+  });
   return size === 0 ? 0 : 2 ** Math.min(1000, Math.max(-1000, Math.round(Math.log2(size))));
 }

@@ -6,43 +6,44 @@ export interface Sums extends Complex {
   square: number;
 }
 
+/** The operations act on the entries from `from` up to `to`. */
 export interface VectorKind<V> {
   /** Checks a user's vector. */
   read(caller: string, name: string, value: unknown, length?: number): V;
   create(allocate: () => Float64Array): V;
   parts(vector: V): Float64Array[];
-  dot(x: V, y: V): Sums;
+  dot(from: number, to: number, x: V, y: V): Sums;
   /** y += a·x; returns dot(probe, y). */
-  update(y: V, a: Complex, x: V, probe: V): Sums;
+  update(from: number, to: number, y: V, a: Complex, x: V, probe: V): Sums;
   /** out = x + a·y + b·z; `out` may be any of the three. */
-  combine(out: V, x: V, a: Complex, y: V, b: Complex, z: V): void;
+  combine(from: number, to: number, out: V, x: V, a: Complex, y: V, b: Complex, z: V): void;
 }
 
 export const realVectors: VectorKind<Float64Array> = {
   read: (caller, name, value, length) => toFloat64(caller, name, value, length),
   create: (allocate) => allocate(),
   parts: (vector) => [vector],
-  dot(x, y) {
+  dot(from, to, x, y) {
     let sum = 0;
     let square = 0;
-    for (let i = 0; i < x.length; i++) {
+    for (let i = from; i < to; i++) {
       sum += x[i] * y[i];
       square += y[i] * y[i];
     }
     return { re: sum, im: 0, square };
   },
-  update(y, { re: a }, x, probe) {
+  update(from, to, y, { re: a }, x, probe) {
     let sum = 0;
     let square = 0;
-    for (let i = 0; i < x.length; i++) {
+    for (let i = from; i < to; i++) {
       y[i] += a * x[i];
       sum += probe[i] * y[i];
       square += y[i] * y[i];
     }
     return { re: sum, im: 0, square };
   },
-  combine(out, x, { re: a }, y, { re: b }, z) {
-    for (let i = 0; i < x.length; i++) out[i] = x[i] + a * y[i] + b * z[i];
+  combine(from, to, out, x, { re: a }, y, { re: b }, z) {
+    for (let i = from; i < to; i++) out[i] = x[i] + a * y[i] + b * z[i];
   },
 };
 
@@ -56,93 +57,51 @@ export const complexVectors: VectorKind<ComplexArray> = {
   },
   create: (allocate) => ({ re: allocate(), im: allocate() }),
   parts: ({ re, im }) => [re, im],
-  dot({ re: xr, im: xi }, { re: yr, im: yi }) {
+  dot(from, to, { re: xr, im: xi }, { re: yr, im: yi }) {
     let re = 0;
     let im = 0;
     let square = 0;
-    for (let i = 0, n = xr.length; i < n; i++) {
+    for (let i = from; i < to; i++) {
+      const p = xr[i];
+      const q = xi[i];
       const u = yr[i];
       const v = yi[i];
-      re += xr[i] * u + xi[i] * v;
-      im += xr[i] * v - xi[i] * u;
+      re += p * u + q * v;
+      im += p * v - q * u;
       square += u * u + v * v;
     }
     return { re, im, square };
   },
-  update({ re: yr, im: yi }, { re: ar, im: ai }, { re: xr, im: xi }, { re: pr, im: pi }) {
+  update(from, to, { re: yr, im: yi }, a, { re: xr, im: xi }, { re: pr, im: pi }) {
+    const { re: ar, im: ai } = a;
     let re = 0;
     let im = 0;
     let square = 0;
-    for (let i = 0, n = xr.length; i < n; i++) {
-      const u = yr[i] + (ar * xr[i] - ai * xi[i]);
-      const v = yi[i] + (ar * xi[i] + ai * xr[i]);
+    for (let i = from; i < to; i++) {
+      const p = xr[i];
+      const q = xi[i];
+      const u = yr[i] + (ar * p - ai * q);
+      const v = yi[i] + (ar * q + ai * p);
       yr[i] = u;
       yi[i] = v;
-      re += pr[i] * u + pi[i] * v;
-      im += pr[i] * v - pi[i] * u;
+      const c = pr[i];
+      const d = pi[i];
+      re += c * u + d * v;
+      im += c * v - d * u;
       square += u * u + v * v;
     }
     return { re, im, square };
   },
-  combine(
-    { re, im },
-    { re: xr, im: xi },
-    { re: ar, im: ai },
-    { re: yr, im: yi },
-    { re: br, im: bi },
-    { re: zr, im: zi },
-  ) {
-    for (let i = 0, n = xr.length; i < n; i++) {
-      const u = xr[i] + (ar * yr[i] - ai * yi[i]) + (br * zr[i] - bi * zi[i]);
-      im[i] = xi[i] + (ar * yi[i] + ai * yr[i]) + (br * zi[i] + bi * zr[i]);
-      re[i] = u;
+  combine(from, to, { re, im }, { re: xr, im: xi }, a, { re: yr, im: yi }, b, { re: zr, im: zi }) {
+    const { re: ar, im: ai } = a;
+    const { re: br, im: bi } = b;
+    for (let i = from; i < to; i++) {
+      const p = yr[i];
+      const q = yi[i];
+      const c = zr[i];
+      const d = zi[i];
+      re[i] = xr[i] + (ar * p - ai * q) + (br * c - bi * d);
+      im[i] = xi[i] + (ar * q + ai * p) + (br * d + bi * c);
     }
   },
 };
-
-/** Vectors of one kind and length, which may be spread over several processes. */
-export class Space<V> {
-  constructor(
-    readonly kind: VectorKind<V>,
-    private readonly allocate: () => Float64Array,
-    private readonly reduce?: (partialSums: Float64Array) => void,
-  ) {}
-
-  /** The sum of `local` over the processes. */
-  total(local: Sums): Sums {
-    if (!this.reduce) return local;
-    const sums = Float64Array.of(local.re, local.im, local.square);
-    this.reduce(sums);
-    return { re: sums[0], im: sums[1], square: sums[2] };
-  }
-
-  create(): V {
-    return this.kind.create(this.allocate);
-  }
-
-  dot(x: V, y: V): Sums {
-    return this.total(this.kind.dot(x, y));
-  }
-
-  norm(x: V): number {
-    return Math.sqrt(this.dot(x, x).re);
-  }
-
-  /** y += a·x; returns dot(probe, y). */
-  update(y: V, a: Complex, x: V, probe: V): Sums {
-    return this.total(this.kind.update(y, a, x, probe));
-  }
-
-  /** out = factor·x. */
-  scale(out: V, factor: number, x: V): void {
-    const sources = this.kind.parts(x);
-    this.kind.parts(out).forEach((target, part) => {
-      const source = sources[part];
-      for (let i = 0; i < target.length; i++) target[i] = factor * source[i];
-    });
-  }
-
-  clear(x: V): void {
-    for (const part of this.kind.parts(x)) part.fill(0);
-  }
-}

@@ -6,6 +6,9 @@ const PAGE = 65536;
 /** A cache line, so that no two blocks share one. Address 0 is never handed out, and can stand for "none". */
 const ALIGNMENT = 64;
 
+/** Arrays whose lengths are powers of two would otherwise compete for the same cache sets, entry by entry. */
+const STAGGER = 7 * ALIGNMENT;
+
 export interface Block {
   start: number;
   end: number;
@@ -29,7 +32,7 @@ class Heap {
 
   /** The first gap that fits, zeroed. */
   allocate(bytes: number): Block {
-    const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
+    const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT + (bytes >= PAGE ? STAGGER : 0);
     const index = this.gaps.findIndex((gap) => gap.end - gap.start >= size);
     if (index < 0) {
       const megabytes = (count: number): string => `${Math.round(count / 2 ** 20)} MB`;
@@ -40,8 +43,10 @@ class Heap {
     }
     const gap = this.gaps[index];
     const block = { start: gap.start, end: gap.start + size };
-    const missing = block.end - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
+    const reserved = this.memory.buffer.byteLength;
+    // Each growth can set off a collection, while pages that are never touched cost nothing: so grow by doubling.
+    if (block.end > reserved)
+      this.memory.grow(Math.ceil((Math.min(this.capacity, 2 * block.end) - reserved) / PAGE));
     this.buffers.add(this.memory.buffer);
     gap.start = block.end;
     if (gap.start === gap.end) this.gaps.splice(index, 1);

@@ -48,39 +48,44 @@ function withFftJs(n: number): number {
   });
 }
 
+/** The best of each job over rounds in which they take turns, so that a busy spell of the machine hits all alike. */
+function inTurns(jobs: (() => number | undefined)[]): (number | undefined)[] {
+  const rounds = [0, 1, 2].map(() => jobs.map((job) => job() ?? Number.NaN));
+  return jobs.map((_, j) => Math.min(...rounds.map((round) => round[j])) || undefined);
+}
+
+function withPortable(n: number): number {
+  const x = wave(n * n);
+  const plan = planConvolution({ shape: [n, n], kernel: x, even: true, backend: "portable" });
+  return best(() => plan.apply(x), { runs: 2 });
+}
+
 const suite: Suite = (report) => {
-  const unit = (n: number): number => n * n * Math.log2(n * n);
-  const trend: number[] = [];
   for (const n of [512, 1024]) {
+    const [time = 0, two = 0, portable, pruned, fftw] = inTurns([
+      () => ours(n, 1),
+      () => ours(n, 2),
+      () => withPortable(n),
+      () => withFftJs(n),
+      () => gcc<number>("fftw_convolution.c", ["-O3", "-march=native", "-ffast-math", "-lfftw3", "-lm"], n),
+    ]);
     const job = `Convolution, ${n}², 1 thread`;
-    const time = ours(n, 1);
-    trend.push(time / unit(n));
-    report.race({ job, peer: "fft.js, pruned", ours: time, theirs: withFftJs(n), target: 6 });
-    const kernel = wave(n * n);
-    const portable = planConvolution({ shape: [n, n], kernel, even: true, backend: "portable" });
-    report.race({
-      job,
-      peer: "fft.js, padded (the portable back end)",
-      ours: time,
-      theirs: best(() => portable.apply(kernel)),
-      target: 6,
-    });
-    const fftw = gcc<number>(
-      "fftw_convolution.c",
-      ["-O3", "-march=native", "-ffast-math", "-lfftw3", "-lm"],
-      n,
-    );
+    report.race({ job, peer: "fft.js, padded", ours: time, theirs: portable, target: 6 });
+    report.race({ job, peer: "fft.js, pruned and tuned", ours: time, theirs: pruned, target: 6 });
     report.race({ job, peer: "FFTW, padded", ours: time, theirs: fftw, target: 1.2 });
-    report.race({ job: `Convolution, ${n}², 2 threads`, peer: "1 thread", ours: ours(n, 2), theirs: time });
+    report.race({ job: `Convolution, ${n}², 2 threads`, peer: "1 thread", ours: two, theirs: time });
   }
-  // Sizes just above a fast length, which need the most padding, and lengths rich in threes and fives.
-  const sizes = [257, 289, 325, 375, 401, 433, 513, 541, 577, 625, 649, 729, 769, 811, 901, 1001, 1025];
-  const costs = sizes.map((n) => ours(n, 1, 0.3) / unit(n) / ((trend[0] + trend[1]) / 2));
+  // Two powers of two set the trend. The others lie just above a fast length, or are rich in threes and fives.
+  const sizes = [
+    512, 1024, 257, 289, 325, 375, 401, 433, 513, 541, 577, 625, 649, 729, 769, 811, 901, 1001, 1025,
+  ];
+  const costs = inTurns(sizes.map((n) => () => ours(n, 1, 0.2) / (n * n * Math.log2(n)))).map(Number);
   const worst = Math.max(...costs);
+  const excess = (2 * worst) / (costs[0] + costs[1]);
   report.figure(
     "Convolution, worst of 17 awkward sizes from 257² to 1025², over the N log N trend",
-    `${worst.toFixed(2)} at ${sizes[costs.indexOf(worst)]}²`,
-    { text: "at most 1.5", met: worst <= 1.5 },
+    `${excess.toFixed(2)} at ${sizes[costs.indexOf(worst)]}²`,
+    { text: "at most 1.5", met: excess <= 1.5 },
   );
 };
 

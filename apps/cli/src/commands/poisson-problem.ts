@@ -13,7 +13,7 @@ import type { Session } from "../session.js";
 
 export interface ProblemOptions extends GridOptions {
   shape: string;
-  dimensions?: number;
+  dimension?: number;
   smoothing?: number;
   source?: string;
   dirichlet?: string;
@@ -40,10 +40,10 @@ function isBinary(values: Float64Array): boolean {
 }
 
 export function readBody(session: Session, options: ProblemOptions): Body {
-  const wanted = options.dimensions ?? options.probe?.[0].length;
+  const wanted = options.dimension ?? options.probe?.[0].length;
   let wasBinary = false;
   const field = readField(session, "--shape", options.shape, options, {
-    dimensions: options.dimensions ? [options.dimensions] : wanted === 3 ? [3, 2] : [2, 3],
+    dimensions: options.dimension ? [options.dimension] : wanted === 3 ? [3, 2] : [2, 3],
     defaultCount: (dimensions) => (dimensions === 2 ? 256 : 48),
     transparent: TRANSPARENT,
     // Interpolation to another grid would hide that a file is a mask.
@@ -109,7 +109,7 @@ function readData(session: Session, flag: string, text: string, options: Problem
   const parsed = formula(flag, text, [...VARIABLES, "nx", "ny", "nz", "body"]);
   const solid = parsed.uses.find((name) => name === "z" || name === "nz");
   if (solid && dimensions === 2)
-    throw new RangeError(`${flag} uses ${solid}, but the shape has two dimensions; give --dimensions 3`);
+    throw new RangeError(`${flag} uses ${solid}, but the shape has two dimensions; give --dimension 3`);
   const onBoundary = <T>(evaluate: (...values: number[]) => T): BoundaryFunction<T> => {
     const place = ofPosition(parsed, (...values) => values, dimensions);
     return (point, [nx, ny, nz = 0], component) => evaluate(...place(...point), nx, ny, nz, component + 1);

@@ -199,7 +199,7 @@ export function define(command: Command, session: Session): void {
         .conflicts(["source", "flux"]),
     );
   addGridOptions(command, "a file's own; for a formula, 256 in 2D and 48 in 3D")
-    .option("--dimensions <D>", "2 or 3, where nothing else tells", integerIn(2, 3))
+    .option("--dimension <D>", "2 or 3, where nothing else tells", integerIn(2, 3))
     .option("--smoothing <STEPS>", "how far a mask is smoothed (default: 2)", positive)
     .option("--tolerance <T>", "the relative residual to reach (default: 1e-10 in 2D, 1e-7 in 3D)", positive)
     .option("--max-iterations <N>", "give up after this many (default: 1000)", integerIn(1, 1e9))

@@ -16,7 +16,7 @@ export interface ProblemOptions extends GridOptions {
   speed?: string;
   c0?: number;
   k: Complex;
-  dimensions?: number;
+  dimension?: number;
   direction?: number[];
   angle?: number;
   source?: number[];
@@ -66,7 +66,7 @@ function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "g
   const hasDepth = [options.direction, options.source, ...(options.probe ?? [])].some(
     (point) => point?.length === 3,
   );
-  const dimensions = options.dimensions ? [options.dimensions] : hasDepth ? [3, 2] : [2, 3];
+  const dimensions = options.dimension ? [options.dimension] : hasDepth ? [3, 2] : [2, 3];
   const request = { dimensions, defaultCount: (count: number) => defaultCount(options, count) };
   const open = (
     flag: string,

@@ -161,7 +161,7 @@ export function define(command: Command, session: Session): void {
       complex,
     );
   addGridOptions(command, "a file's own; for a formula, by the wavelength")
-    .option("--dimensions <D>", "2 or 3, where nothing else tells", integerIn(2, 3))
+    .option("--dimension <D>", "2 or 3, where nothing else tells", integerIn(2, 3))
     .addOption(wave("--direction <X,Y>", "a plane wave along this vector (default: along x)", point))
     .addOption(wave("--angle <DEGREES>", "a plane wave at this angle from the x axis", real))
     .addOption(wave("--source <X,Y>", "a point source here", point))

@@ -7,7 +7,7 @@ import { transpose } from "./transpose.js";
 export const METHODS = ["reconcile", "stripes", "transpose"] as const;
 
 /** How ranks share a recursion: Methods 1, 2 and 3 of Fujita and Purser (2001). */
-export type Method = (typeof METHODS)[number];
+export type SegmentMethod = (typeof METHODS)[number];
 
 /** Stripes save a trial sweep on most lines at the price of a message a stripe, which this many lines pay for. */
 const LINES_PER_STRIPE = 64;
@@ -15,11 +15,11 @@ const LINES_PER_STRIPE = 64;
 /** The method asked for, if it can be used, or else the best one for these segments. */
 export function chooseMethod(
   caller: string,
-  asked: Method | undefined,
+  asked: SegmentMethod | undefined,
   course: Course,
   cuts: readonly number[],
   lines: number,
-): Method {
+): SegmentMethod {
   const ranks = cuts.length - 1;
   const { reach, forward, backward } = course.operator;
   const shortest = shortestSegment({ course, cuts });
@@ -38,7 +38,7 @@ export function chooseMethod(
 }
 
 /** Returns false if this rank met a value that is not finite. */
-export function sweepShared(shared: Shared, method: Method): boolean {
+export function sweepShared(shared: Shared, method: SegmentMethod): boolean {
   if (method === "transpose") return transpose(shared);
   return sweepSegments(shared, method === "stripes" ? staggeredStripes : reconcile);
 }

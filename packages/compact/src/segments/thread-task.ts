@@ -3,7 +3,7 @@ import { type Communicator, segment } from "@trapezia/parallel";
 import { courseOf, type Job } from "../course.js";
 import type { Bundle } from "../lines.js";
 import { sweepLines } from "../serial.js";
-import { type Method, sweepShared } from "./method.js";
+import { type SegmentMethod, sweepShared } from "./method.js";
 
 export interface ThreadJob {
   job: Job;
@@ -11,7 +11,7 @@ export interface ThreadJob {
   /** Over shared memory. */
   bundle: Bundle;
   /** Absent when each thread takes whole lines. */
-  segments?: { method: Method; cuts: number[] };
+  segments?: { method: SegmentMethod; cuts: number[] };
 }
 
 /** Where a thread finds this file; undefined in a bundle, which must not be run a second time. */

@@ -2,7 +2,7 @@ import { runRanks, segment, startRanks, threadCount } from "@trapezia/parallel";
 import type { Job } from "../course.js";
 import type { Bundle } from "../lines.js";
 import { type Course, sweepLines } from "../serial.js";
-import { chooseMethod, type Method } from "./method.js";
+import { chooseMethod, type SegmentMethod } from "./method.js";
 import { sweepOnThread, type ThreadJob, taskUrl } from "./thread-task.js";
 
 const MAX_RANKS = 64;
@@ -25,7 +25,7 @@ export function divide(
   course: Course,
   lines: number,
   ranks: number,
-  asked?: Method,
+  asked?: SegmentMethod,
 ): ThreadJob["segments"] {
   if (ranks === 1 || (!asked && lines >= LINES_PER_THREAD * ranks)) return undefined;
   const inside = Array.from(
@@ -37,7 +37,7 @@ export function divide(
 }
 
 /** No thread is left without a sample of its own. */
-export function usableRanks(threads: number, course: Course, lines: number, asked?: Method): number {
+export function usableRanks(threads: number, course: Course, lines: number, asked?: SegmentMethod): number {
   const ranks = Math.min(threads, MAX_RANKS);
   return !asked && lines >= LINES_PER_THREAD * ranks ? ranks : Math.min(ranks, course.count);
 }
@@ -47,7 +47,7 @@ export function sweepOnThreads(
   job: Job,
   course: Course,
   bundle: Bundle,
-  { threads, method }: { threads?: number; method?: Method },
+  { threads, method }: { threads?: number; method?: SegmentMethod },
 ): boolean {
   const { source, target } = bundle;
   const lines = bundle.outer * bundle.inner;

@@ -100,7 +100,6 @@ function build(
       ? { re: space.float64(product(shape)), im: space.float64(product(shape)) }
       : undefined;
   return (r, z) => {
-    if (rest) for (const part of [z.re, z.im]) part.fill(0);
     for (let d = depth; d >= 0; d--) {
       const { list } = levels[d];
       kernels.parallel(
@@ -128,18 +127,22 @@ function build(
       );
     });
     if (!rest) return;
-    // Outside the box V is negligible, so the equation gives z there from z inside.
+    // Outside the box V is negligible and the operator's diagonal is 1, so adding the residual there solves for z.
     operator(z, rest);
-    for (const part of ["re", "im"] as const) {
-      const [target, given, made] = [z[part], r[part], rest[part]];
-      for (let i = 0, at = 0; i < shape[0]; i++) {
-        const crosses = i >= box.from[0] && i < box.to[0];
-        const [left, right] = crosses ? [box.from[1], box.to[1]] : [0, 0];
-        for (let j = 0; j < shape[1]; j++, at++)
-          if (j < left || j >= right) target[at] = given[at] - made[at];
-      }
+    for (let i = 0; i < shape[0]; i++) {
+      const start = i * shape[1];
+      const [left, right] = i >= box.from[0] && i < box.to[0] ? [box.from[1], box.to[1]] : [0, 0];
+      addResidual(start, start + left, z, r, rest);
+      addResidual(start + right, start + shape[1], z, r, rest);
     }
   };
+}
+
+function addResidual(from: number, to: number, z: ComplexArray, r: ComplexArray, image: ComplexArray): void {
+  for (let i = from; i < to; i++) {
+    z.re[i] += r.re[i] - image.re[i];
+    z.im[i] += r.im[i] - image.im[i];
+  }
 }
 
 export function sparsifyingPreconditioner(setting: Setting, run: RunOptions): Preconditioner {

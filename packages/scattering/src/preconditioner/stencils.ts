@@ -16,7 +16,7 @@ import { factorDenseComplex } from "@trapezia/linalg";
 import { correctedWeights } from "../green/weights.js";
 
 /** Sources within this many steps are taken one by one; those beyond are plane waves on the patch. */
-const REACH = 10;
+const REACH = 5;
 const DIRECTIONS = 32;
 
 type Offset = readonly [number, number];

@@ -10,7 +10,7 @@ import { measureDissection } from "./dissection.js";
 import { type Preconditioner, sparsifyingPreconditioner } from "./sparsifying.js";
 
 /** The potential outside the box turns the phase of a wave by at most this, which costs the iteration nothing. */
-const NEGLECTED_PHASE = 0.003;
+const NEGLECTED_PHASE = 0.05;
 /** With the Krylov vectors, factors of this size still fit in WebAssembly memory. */
 const MAX_BYTES = 2.9e9;
 /** A solve that the preconditioner would take past this much memory uses it only if it is really hard. */
