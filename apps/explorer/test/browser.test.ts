@@ -26,8 +26,8 @@ const browser =
   executablePath && (await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }));
 afterAll(() => Promise.all([browser?.close(), isolated.close(), plain.close()]));
 
-async function open(fragment, { server = isolated, width = 1280 } = {}) {
-  const page = await browser.newPage({ viewport: { width, height: 900 }, reducedMotion: "reduce" });
+async function open(fragment, server = isolated) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, reducedMotion: "reduce" });
   page.setDefaultTimeout(90_000);
   const crashes = [];
   page.on("pageerror", (error) => crashes.push(error));
@@ -42,11 +42,19 @@ async function open(fragment, { server = isolated, width = 1280 } = {}) {
     ]).toEqual(["done"]);
     return Number(await page.locator("dd").nth(index).textContent());
   };
-  return { page, state, number };
+  /** Every view ends by showing that it fits a phone. */
+  const close = async () => {
+    await page.setViewportSize({ width: 360, height: 740 });
+    await expect
+      .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { timeout: 30_000 })
+      .toBe(360);
+    await page.close();
+  };
+  return { page, state, number, close };
 }
 
 inBrowser("integrate: a formula, an error beside its field, and the settings in the URL", async () => {
-  const { page, number, state } = await open("integrate");
+  const { page, close, number, state } = await open("integrate");
   expect(await number()).toBeCloseTo(
     Math.atan(3) + (1 + Math.exp(-3) * (6 * Math.sin(18) - Math.cos(18))) / 37,
     11,
@@ -58,13 +66,13 @@ inBrowser("integrate: a formula, an error beside its field, and the settings in 
   expect(await number()).toBeCloseTo(12, 12);
   await page.reload();
   expect(await number()).toBeCloseTo(12, 12);
-  await page.close();
+  await close();
 });
 
 inBrowser(
   "integrate: a dropped file's name and headers stay text, on the page and in the export",
   async () => {
-    const { page, number } = await open("integrate");
+    const { page, close, number } = await open("integrate");
     const text = [
       "t;=<img src=x>",
       ...Array.from({ length: 41 }, (_, j) => `${j / 10};${(j / 10) ** 3}`.replaceAll(".", ",")),
@@ -86,12 +94,12 @@ inBrowser(
       .split(/\r?\n/);
     expect(lines[0]).toMatch(/^t,"?'=<img src=x>"?,integral$/);
     expect(Number(lines[41].split(",")[2])).toBeCloseTo(64, 11);
-    await page.close();
+    await close();
   },
 );
 
 inBrowser("differentiate and filter", async () => {
-  const { page, number } = await open("signal?formula=sin(x)&count=401");
+  const { page, close, number } = await open("signal?formula=sin(x)&count=401");
   expect(await number()).toBeCloseTo(Math.cos(5), 10);
   await page.getByLabel("Operation").selectOption("lowPass");
   await page.locator("#cutoff").fill("0.025");
@@ -99,15 +107,16 @@ inBrowser("differentiate and filter", async () => {
   await page.locator("#count").fill("4001");
   // The wave is at the cutoff, where the gain is a half.
   expect(await number()).toBeCloseTo(Math.sin(50) / 2, 6);
-  await page.close();
+  await close();
 });
 
 inBrowser.each([true, false])(
   "scatter, with isolation %s: a weak Gaussian has Born's cross-section",
   async (isolation) => {
-    const { page, number } = await open("scatter?formula=1e-6*exp(-40*r^2)&k=5", {
-      server: isolation ? isolated : plain,
-    });
+    const { page, close, number } = await open(
+      "scatter?formula=1e-6*exp(-40*r^2)&k=5",
+      isolation ? isolated : plain,
+    );
     // σ = k³/(8π)·∫|V̂|², with V̂ = 1e-6·(π/40)·exp(−k²(1 − cos θ)/80).
     const mean = Array.from(
       { length: 32 },
@@ -117,22 +126,22 @@ inBrowser.each([true, false])(
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(isolation);
     const threads = Number((await page.getByRole("status").first().textContent()).match(/(\d+) thread/)[1]);
     expect(threads > 1).toBe(isolation && availableParallelism() > 1);
-    await page.close();
+    await close();
   },
 );
 
 inBrowser("scatter: a long solve is cancelled, and the next works, on threads", async () => {
-  const { page, number, state } = await open("scatter?k=400");
+  const { page, close, number, state } = await open("scatter?k=400");
   await page.getByText("Computing: ").waitFor();
   await page.getByRole("button", { name: "Cancel" }).click();
   expect(await state()).toBe("cancelled");
   await page.locator("#k").fill("100");
   expect(await number(3)).toBeLessThanOrEqual(1e-9);
-  await page.close();
+  await close();
 });
 
 inBrowser("boundaries: a soft disc at a low frequency, and a disc drawn by keyboard", async () => {
-  const { page, number } = await open("boundaries?x=cos(t)&y=sin(t)&k=1&laplacian=-4&dirichlet=0");
+  const { page, close, number } = await open("boundaries?x=cos(t)&y=sin(t)&k=1&laplacian=-4&dirichlet=0");
   // |F(0)| = √(2/π)·|Σ Jₙ(1)/Hₙ(1)|, from SciPy.
   expect(await number()).toBeCloseTo(1.375455276668223, 7);
   await page.getByLabel("Problem").selectOption("poisson");
@@ -141,11 +150,11 @@ inBrowser("boundaries: a soft disc at a low frequency, and a disc drawn by keybo
   // u = R² − r² in a disc with R² = 1/45.
   expect(await number()).toBeCloseTo(1 / 45, 5);
   expect(await number(1)).toBeCloseTo(Math.PI / 45, 6);
-  await page.close();
+  await close();
 });
 
 inBrowser("sphere: the integral, and a grid that turns", async () => {
-  const { page, number } = await open("sphere");
+  const { page, close, number } = await open("sphere");
   expect(await number()).toBeCloseTo((4 * Math.PI * Math.sinh(Math.sqrt(5))) / Math.sqrt(5), 7);
   const before = await page.evaluate(() => document.querySelector(".globe canvas").toDataURL());
   await page.getByRole("button", { name: "Turn" }).click();
@@ -153,15 +162,5 @@ inBrowser("sphere: the integral, and a grid that turns", async () => {
     (picture) => document.querySelector(".globe canvas").toDataURL() !== picture,
     before,
   );
-  await page.close();
+  await close();
 });
-
-inBrowser.each(["integrate", "signal", "scatter?source=sketch", "boundaries", "sphere"])(
-  "%s fits a phone",
-  async (fragment) => {
-    const { page, number } = await open(fragment, { width: 360, server: plain });
-    expect(await number()).not.toBeNaN();
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
-    await page.close();
-  },
-);

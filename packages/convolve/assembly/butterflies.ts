@@ -235,11 +235,26 @@ function radix8(p: usize, s: usize, w: usize, mode: i32): void {
     mul(root, sub(d3i, d3r)), mul(f64x2.neg(root), add(d3r, d3i)), w, mode);
 }
 
+// The radix is a type argument, so that the compiler expands one butterfly at each call instead of all five.
+export class Radix2 {}
+export class Radix3 {}
+export class Radix4 {}
+export class Radix5 {}
+export class Radix8 {}
+
+/** @inline */
+export function radixOf<Radix>(): usize {
+  if (idof<Radix>() === idof<Radix2>()) return 2;
+  if (idof<Radix>() === idof<Radix3>()) return 3;
+  if (idof<Radix>() === idof<Radix4>()) return 4;
+  return idof<Radix>() === idof<Radix5>() ? 5 : 8;
+}
+
 /** The butterfly on the elements at p, p + s, p + 2s, … @inline */
-export function butterfly(radix: usize, p: usize, s: usize, w: usize, mode: i32): void {
-  if (radix === 2) radix2(p, s, w, mode);
-  else if (radix === 3) radix3(p, s, w, mode);
-  else if (radix === 4) radix4(p, s, w, mode);
-  else if (radix === 5) radix5(p, s, w, mode);
+export function butterfly<Radix>(p: usize, s: usize, w: usize, mode: i32): void {
+  if (idof<Radix>() === idof<Radix2>()) radix2(p, s, w, mode);
+  else if (idof<Radix>() === idof<Radix3>()) radix3(p, s, w, mode);
+  else if (idof<Radix>() === idof<Radix4>()) radix4(p, s, w, mode);
+  else if (idof<Radix>() === idof<Radix5>()) radix5(p, s, w, mode);
   else radix8(p, s, w, mode);
 }

@@ -9,6 +9,12 @@ import {
   FORWARD_TWIDDLED,
   INVERSE,
   INVERSE_TWIDDLED,
+  Radix2,
+  Radix3,
+  Radix4,
+  Radix5,
+  Radix8,
+  radixOf,
   writeProduct,
 } from "./butterflies";
 
@@ -27,79 +33,72 @@ export function paddingTwiddles(plan: usize): usize {
 }
 
 /** The butterflies of one block, whose elements pair up `span` bytes apart. @inline */
-function sweep(radix: usize, block: usize, span: usize, twiddles: usize, mode: i32): void {
+function sweep<Radix>(block: usize, span: usize, twiddles: usize, mode: i32): void {
   let p = block;
   let w = twiddles;
   do {
-    butterfly(radix, p, span, w, mode);
+    butterfly<Radix>(p, span, w, mode);
     p += ELEMENT;
     w += ELEMENT / 2;
   } while (p < block + span);
 }
 
 /** @inline */
-function forwardBlocks(radix: usize, start: usize, end: usize, span: usize, twiddles: usize): void {
-  for (let block = start; block < end; block += radix * span)
-    sweep(radix, block, span, twiddles, FORWARD_TWIDDLED);
+function forwardBlocks<Radix>(start: usize, end: usize, span: usize, twiddles: usize): void {
+  for (let block = start; block < end; block += radixOf<Radix>() * span)
+    sweep<Radix>(block, span, twiddles, FORWARD_TWIDDLED);
 }
 
 function forwardStage(start: usize, end: usize, stage: usize): void {
   const radix = load<usize>(stage);
   const span = load<usize>(stage, 4);
   const twiddles = load<usize>(stage, 8);
-  if (radix === 4) forwardBlocks(4, start, end, span, twiddles);
-  else if (radix === 3) forwardBlocks(3, start, end, span, twiddles);
-  else forwardBlocks(5, start, end, span, twiddles);
+  if (radix === 4) forwardBlocks<Radix4>(start, end, span, twiddles);
+  else if (radix === 3) forwardBlocks<Radix3>(start, end, span, twiddles);
+  else forwardBlocks<Radix5>(start, end, span, twiddles);
 }
 
 /** @inline */
-function lastBlocks(radix: usize, start: usize, end: usize, symbol: usize): void {
-  const size = radix * ELEMENT;
-  if (!symbol) for (let p = start; p < end; p += size) butterfly(radix, p, ELEMENT, 0, FORWARD);
+function lastBlocks<Radix>(start: usize, end: usize, symbol: usize): void {
+  const size = radixOf<Radix>() * ELEMENT;
+  if (!symbol) for (let p = start; p < end; p += size) butterfly<Radix>(p, ELEMENT, 0, FORWARD);
   else
     for (let p = start; p < end; p += size)
-      butterfly(radix, p, ELEMENT, symbol + (p - start), FORWARD_PRODUCT);
+      butterfly<Radix>(p, ELEMENT, symbol + (p - start), FORWARD_PRODUCT);
 }
 
 function forwardLast(start: usize, end: usize, stage: usize, symbol: usize): void {
   const radix = load<usize>(stage);
-  if (radix === 8) lastBlocks(8, start, end, symbol);
-  else if (radix === 4) lastBlocks(4, start, end, symbol);
-  else if (radix === 2) lastBlocks(2, start, end, symbol);
-  else if (radix === 3) lastBlocks(3, start, end, symbol);
-  else lastBlocks(5, start, end, symbol);
+  if (radix === 8) lastBlocks<Radix8>(start, end, symbol);
+  else if (radix === 4) lastBlocks<Radix4>(start, end, symbol);
+  else if (radix === 2) lastBlocks<Radix2>(start, end, symbol);
+  else if (radix === 3) lastBlocks<Radix3>(start, end, symbol);
+  else lastBlocks<Radix5>(start, end, symbol);
 }
 
 /** The block at `start` is part number `first` of a block of the stage before, whose twiddles it gets. @inline */
-function inverseBlocks(
-  radix: usize,
-  start: usize,
-  end: usize,
-  span: usize,
-  stage: usize,
-  first: usize,
-): void {
-  const size = radix * span;
+function inverseBlocks<Radix>(start: usize, end: usize, span: usize, stage: usize, first: usize): void {
+  const size = radixOf<Radix>() * span;
   const table = load<usize>(stage - STAGE, 8);
   const tableEnd = table + load<usize>(stage - STAGE) * (size >> 1);
   for (let block = start, w = table + first * (size >> 1); block < end; block += size, w += size >> 1) {
     if (w === tableEnd) w = table;
     if (span === ELEMENT) {
-      if (w === table) butterfly(radix, block, ELEMENT, 0, INVERSE);
-      else butterfly(radix, block, ELEMENT, w, INVERSE_TWIDDLED);
-    } else if (w === table) sweep(radix, block, span, 0, INVERSE);
-    else sweep(radix, block, span, w, INVERSE_TWIDDLED);
+      if (w === table) butterfly<Radix>(block, ELEMENT, 0, INVERSE);
+      else butterfly<Radix>(block, ELEMENT, w, INVERSE_TWIDDLED);
+    } else if (w === table) sweep<Radix>(block, span, 0, INVERSE);
+    else sweep<Radix>(block, span, w, INVERSE_TWIDDLED);
   }
 }
 
 function inverseStage(start: usize, end: usize, stage: usize, first: usize): void {
   const radix = load<usize>(stage);
   const span = load<usize>(stage, 4);
-  if (radix === 8) inverseBlocks(8, start, end, ELEMENT, stage, first);
-  else if (radix === 2) inverseBlocks(2, start, end, ELEMENT, stage, first);
-  else if (radix === 4) inverseBlocks(4, start, end, span, stage, first);
-  else if (radix === 3) inverseBlocks(3, start, end, span, stage, first);
-  else inverseBlocks(5, start, end, span, stage, first);
+  if (radix === 8) inverseBlocks<Radix8>(start, end, ELEMENT, stage, first);
+  else if (radix === 2) inverseBlocks<Radix2>(start, end, ELEMENT, stage, first);
+  else if (radix === 4) inverseBlocks<Radix4>(start, end, span, stage, first);
+  else if (radix === 3) inverseBlocks<Radix3>(start, end, span, stage, first);
+  else inverseBlocks<Radix5>(start, end, span, stage, first);
 }
 
 /** Runs the stages from `stage` on over [start, end): forward, then the product with `symbol` if any, then back. */
@@ -171,6 +170,6 @@ export function crop(target: usize, stride: usize, count: usize, line: usize, pl
 
 /** The forward transform of a line of twice the plan's length, with no zero half. */
 export function transformWhole(line: usize, plan: usize): void {
-  sweep(2, line, bytesOf(plan), load<usize>(plan, 8), FORWARD_TWIDDLED);
+  sweep<Radix2>(line, bytesOf(plan), load<usize>(plan, 8), FORWARD_TWIDDLED);
   transformHalves(line, plan, true, 0, false);
 }

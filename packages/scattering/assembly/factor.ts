@@ -1,6 +1,5 @@
 // Multifrontal LU: a front gathers its entries of the matrix and its children's Schur complements, eliminates its
 // separator, and leaves its own Schur complement for its parent.
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports
 import {
   clear,
   Front,

@@ -1,6 +1,5 @@
 // z = (A + C·V)⁻¹·A·r with the factors: up the tree through L, and down through U. Each front has a vector of its own,
 // so that fronts which are not related can run at once.
-// biome-ignore-all lint/style/useImportType: AssemblyScript has no type-only imports
 import {
   clear,
   Front,
