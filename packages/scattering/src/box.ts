@@ -29,6 +29,11 @@ export function forEachRow(
   }
 }
 
+export function isZero(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
+  return true;
+}
+
 /** The largest |re| + |im|, a cheap measure of size that is within √2 of the modulus. */
 export function largest({ re, im }: ComplexArray): number {
   let most = 0;

@@ -6,7 +6,7 @@ import {
   type Grid,
   sampleComplex,
 } from "@trapezia/core";
-import { product } from "./box.js";
+import { isZero } from "./box.js";
 import { checkOrder, checkWavenumber, type Discretisation, type Order } from "./green/weights.js";
 
 export interface MediumOptions {
@@ -48,6 +48,6 @@ export function readMedium(caller: string, options: MediumOptions): Medium {
   const { re, im } = sampleComplex(caller, "potential", options.potential, grid);
   if (typeof options.potential === "function") return { grid, k, order, potential: { re, im } };
   // Zeros that are never written take no memory.
-  const imaginary = im.some((value) => value !== 0) ? im.slice() : new Float64Array(product(grid.shape));
+  const imaginary = isZero(im) ? new Float64Array(im.length) : im.slice();
   return { grid, k, order, potential: { re: re.slice(), im: imaginary } };
 }

@@ -6,13 +6,16 @@ import {
   checkChoice,
   checkOptions,
   checkpoint,
+  complexArray,
   type Field,
   type Grid,
   type RunOptions,
   sampleComplex,
+  sampleReal,
 } from "@trapezia/core";
 import { threadCount } from "@trapezia/parallel";
-import { stridesOf } from "./box.js";
+import { copyInto, WorkArrays } from "./arrays.js";
+import { isZero, product, stridesOf } from "./box.js";
 import { checkOrder, checkWavenumber, type Order, planGreen } from "./green/weights.js";
 import { copyGrid } from "./medium.js";
 import { resolutionWarnings, smoothnessWarnings } from "./warnings.js";
@@ -73,33 +76,51 @@ function createPlan(caller: string, options: VolumePotentialPlanOptions): Volume
   const k = wavenumber === 0 ? undefined : checkWavenumber(caller, wavenumber, grid.step);
   const order = checkOrder(caller, options.order, grid.step, k);
   const green = planGreen({ grid, k, order }, { re: 1, im: 0 }, options);
+  const size = product(grid.shape);
+  const arrays = new WorkArrays(size);
+  const work = arrays.complex();
+  let disposed = false;
+
+  /** Leaves the density in `work`, and returns whether it is real. */
+  function load(density: Field): boolean {
+    if (typeof density === "object" && density !== null && !("re" in density)) {
+      work.re.set(sampleReal(caller, "density", density, grid));
+      work.im.fill(0);
+      return true;
+    }
+    return isZero(copyInto(work, sampleComplex(caller, "density", density, grid)).im);
+  }
+
   return {
     apply(request) {
+      if (disposed) throw new TypeError(`${caller}: the plan has been disposed`);
       checkOptions(caller, request, APPLY_OPTIONS);
-      const axes = checkChoice(caller, "gradient", request.gradient ?? false, [true, false])
-        ? [...grid.shape.keys()]
-        : [];
-      const density = sampleComplex(caller, "density", request.density, grid);
-      const isReal = !k && density.im.every((value) => value === 0);
-      const convolve = (values: ComplexArray, out?: ComplexArray): ComplexArray => {
+      const wantsGradient = checkChoice(caller, "gradient", request.gradient ?? false, [true, false]);
+      const isReal = load(request.density) && !k;
+      const warnings = [
+        ...(k ? resolutionWarnings(grid, cAbs(k), order) : []),
+        ...smoothnessWarnings("density", grid, work),
+      ];
+      // ∇(G ∗ ρ) = G ∗ ∇ρ, so one kernel serves.
+      const slopes = wantsGradient ? grid.shape.map((_, axis) => differentiate(grid, work, axis)) : [];
+      const convolve = (values: ComplexArray, out: ComplexArray): ComplexArray => {
         checkpoint({ signal });
-        const result = green.apply(values, { out });
-        if (isReal) result.im.fill(0);
-        return result;
+        green.apply(values === work ? work : copyInto(work, values), { out: work });
+        out.re.set(work.re);
+        if (!isReal) out.im.set(work.im);
+        return out;
       };
-      return {
-        potential: convolve(density),
-        // ∇(G ∗ ρ) = G ∗ ∇ρ, so one kernel serves.
-        gradient: axes
-          .map((axis) => differentiate(grid, density, axis))
-          .map((slope) => convolve(slope, slope)),
-        warnings: [
-          ...(k ? resolutionWarnings(grid, cAbs(k), order) : []),
-          ...smoothnessWarnings("density", grid, density),
-        ],
-      };
+      const potential = convolve(work, complexArray(size));
+      const gradient = slopes.map((slope) =>
+        convolve(slope, isReal ? { re: slope.re, im: new Float64Array(size) } : slope),
+      );
+      return { potential, gradient, warnings };
     },
-    dispose: green.dispose,
+    dispose() {
+      disposed = true;
+      green.dispose();
+      arrays.dispose();
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 // What makes an answer doubtful, each with what to do about it.
 import { type Complex, type ComplexArray, cAbs, type Grid, nodePosition } from "@trapezia/core";
-import { forEachRow, largest, stridesOf, wholeBox } from "./box.js";
+import { forEachRow, isZero, largest, stridesOf, wholeBox } from "./box.js";
 import type { Order } from "./green/weights.js";
 
 export const short = (value: number): string => {
@@ -71,33 +71,31 @@ const HIGH_PASS = [924, -792, 495, -220, 66, -12, 1].map((weight) => weight / 40
 /** A jump gives 0.11 and a corner about 1e-3, while a Gaussian with three nodes to its standard deviation gives 1e-5. */
 const ROUGH = 1e-4;
 
+/**
+ * Raises `worst` to the largest filtered value in [from, to), for neighbours `s` apart.
+ * The filter spreads any feature over more than three nodes, so every third will do.
+ */
+function scanRoughness(f: Float64Array, from: number, to: number, s: number, worst: Extreme): void {
+  for (let i = from; i < to; i += 3) {
+    let sum = HIGH_PASS[0] * f[i];
+    for (let j = 1; j <= 6; j++) sum += HIGH_PASS[j] * (f[i - j * s] + f[i + j * s]);
+    if (Math.abs(sum) > worst[0]) [worst[0], worst[1]] = [Math.abs(sum), i];
+  }
+}
+
 export function roughExtreme(shape: readonly number[], values: ComplexArray): Extreme {
-  const [w0, w1, w2, w3, w4, w5, w6] = HIGH_PASS;
-  let [worst, where] = [0, 0];
-  for (const f of [values.re, values.im].filter((part) => part.some((value) => value !== 0))) {
+  const worst: Extreme = [0, 0];
+  for (const f of [values.re, values.im].filter((part) => !isZero(part))) {
     stridesOf(shape).forEach((s, axis) => {
       if (shape[axis] <= 12) return;
       const box = wholeBox(shape);
       box.from[axis] += 6;
       box.to[axis] -= 6;
       const length = box.to[shape.length - 1] - box.from[shape.length - 1];
-      forEachRow(shape, box, (start) => {
-        for (let i = start; i < start + length; i++) {
-          const near =
-            w0 * f[i] +
-            w1 * (f[i - s] + f[i + s]) +
-            w2 * (f[i - 2 * s] + f[i + 2 * s]) +
-            w3 * (f[i - 3 * s] + f[i + 3 * s]);
-          const far =
-            w4 * (f[i - 4 * s] + f[i + 4 * s]) +
-            w5 * (f[i - 5 * s] + f[i + 5 * s]) +
-            w6 * (f[i - 6 * s] + f[i + 6 * s]);
-          if (Math.abs(near + far) > worst) [worst, where] = [Math.abs(near + far), i];
-        }
-      });
+      forEachRow(shape, box, (start) => scanRoughness(f, start, start + length, s, worst));
     });
   }
-  return [worst, where];
+  return worst;
 }
 
 function roughnessWarnings(name: string, grid: Grid, [worst, where]: Extreme, peak: number): string[] {

@@ -5,7 +5,7 @@ export const CALLER = "solveConvection";
 /** The relative step of the difference that stands for ∂/∂u. Its error only slows Newton's method a little. */
 const DELTA = 1e-7;
 
-/** [vx, vy]: constant, or a function of the position and of the solution there. */
+/** The pair of vx and vy, as constants or as a function of the position and of the solution there. */
 export type Velocity = ArrayLike<number> | ((x: number, y: number, u: number) => ArrayLike<number>);
 
 /** The problem with its axes turned so that the flow runs towards rising i and j; node (i, j) is i·ny + j. */
