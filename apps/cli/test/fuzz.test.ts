@@ -21,6 +21,9 @@ const JOBS = {
   filter: "a.csv --cutoff 1",
   rule: "hybrid --order 3",
   scatter: "--potential 0.1*exp(-30*r^2) --k 2 --n 8 --max-iterations 50",
+  sphere: "60",
+  boundary: "--curve 1 --dirichlet x --probe 0,0",
+  poisson: "--shape r-0.6 --dirichlet x --n 16 --probe 0,0",
 };
 
 it.each(Object.entries(JOBS))(
