@@ -5,7 +5,7 @@ import { detectFormat, type Matrix, readMatrix, readNpy, readPng, type TableOpti
 import { type BoxOptions, boxGrid, countsFor } from "./box.js";
 import { about } from "./messages.js";
 import { regrid } from "./regrid.js";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 import { tableOptions } from "./table-options.js";
 
 export interface Samples {
@@ -98,19 +98,19 @@ function refinedGrid(own: Grid, n: number[] | undefined): Grid {
 }
 
 export function readFieldFile(
-  session: Session,
+  shell: Shell,
   path: string,
   options: Options,
   request: FileRequest,
 ): Samples & { grid: Grid; source: Source } {
-  const bytes = session.read(path);
+  const bytes = shell.read(path);
   const format = detectFormat(bytes);
   // A damaged file should get the complaint of the format that its name promises.
   const ending = extname(path).slice(1).toLowerCase();
   const source = format !== "text" ? format : ending === "npy" || ending === "png" ? ending : "csv";
   return about(path, () => {
     const matrix = decode(bytes, source, options, request);
-    session.warn(...matrix.warnings.map((warning) => `in ${path}, ${warning}`));
+    shell.warn(...matrix.warnings.map((warning) => `in ${path}, ${warning}`));
     let shape = matrix.shape.filter((count) => count !== 1);
     const allowed = request.grid ? [request.grid.shape.length] : request.dimensions;
     if (!allowed.includes(shape.length) || shape.includes(0)) {
@@ -125,7 +125,7 @@ export function readFieldFile(
       shape = shape.toReversed();
     }
     if (matrix.grid && options.box)
-      session.warn(`--box is not used for ${path}, which gives the coordinates of its nodes`);
+      shell.warn(`--box is not used for ${path}, which gives the coordinates of its nodes`);
     const own = matrix.grid ?? boxGrid({ n: shape, box: options.box }, shape.length, 0);
     const grid = refinedGrid(own, options.n);
     const wanted = request.grid;
@@ -141,7 +141,7 @@ export function readFieldFile(
       throw new RangeError(`the field must lie on the problem's grid, ${show(wanted)}; got ${show(grid)}`);
     }
     if (String(grid.shape) !== String(shape)) {
-      session.note(`${path} is interpolated from ${shape.join(" × ")} to ${grid.shape.join(" × ")} nodes`);
+      shell.note(`${path} is interpolated from ${shape.join(" × ")} to ${grid.shape.join(" × ")} nodes`);
       samples = mapParts(samples, (part) => regrid(part, shape, grid.shape, grid.step / own.step));
     }
     return { re: samples.re, im: samples.im, grid: wanted ?? grid, source };

@@ -7,7 +7,7 @@ import { type BoxOptions, boxGrid } from "./box.js";
 import { type FileOptions, type FileRequest, readFieldFile, type Samples } from "./field-file.js";
 import { about } from "./messages.js";
 import { formula, integerIn, oneOf, reals, refuseValue, splitList } from "./options.js";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 import { addTableOptions } from "./table-options.js";
 
 export { boxGrid } from "./box.js";
@@ -87,24 +87,24 @@ export function ofPosition<T>(
   };
 }
 
-export function isFile(session: Session, value: string): boolean {
+export function isFile(shell: Shell, value: string): boolean {
   try {
     parseFormula(value, VARIABLES);
     return false;
   } catch {
-    return value === "-" || /\.[a-z]\w{1,4}$|^\.{0,2}\//i.test(value) || existsSync(session.resolve(value));
+    return value === "-" || /\.[a-z]\w{1,4}$|^\.{0,2}\//i.test(value) || existsSync(shell.resolve(value));
   }
 }
 
 /** As `readField`, but a formula is left as a function, for those who want only a part of its samples. */
 export function openField(
-  session: Session,
+  shell: Shell,
   flag: string,
   value: string,
   options: GridOptions,
   request: FieldRequest,
 ): SampledField | FormulaField {
-  if (isFile(session, value)) return readFieldFile(session, value, options, request);
+  if (isFile(shell, value)) return readFieldFile(shell, value, options, request);
   const parsed = formula(flag, value, VARIABLES);
   const allowed = request.grid ? [request.grid.shape.length] : request.dimensions;
   const usesZ = parsed.uses.includes("z");
@@ -134,13 +134,13 @@ function sampleFormula(flag: string, field: FormulaField, grid: Grid): Samples {
 
 /** The finite samples of the formula or file `value`, which was given for `flag`. */
 export function readField(
-  session: Session,
+  shell: Shell,
   flag: string,
   value: string,
   options: GridOptions,
   request: FieldRequest,
 ): SampledField {
-  const field = openField(session, flag, value, options, request);
+  const field = openField(shell, flag, value, options, request);
   if (field.source !== "unsampled") return field;
   const { grid, isComplex, real } = field;
   return {
@@ -152,8 +152,8 @@ export function readField(
 }
 
 /** Packed points from a table: its columns named x, y and z, or else its only ones. */
-export function readPoints(session: Session, path: string, dimensions: number): Float64Array {
-  const bytes = session.read(path);
+export function readPoints(shell: Shell, path: string, dimensions: number): Float64Array {
+  const bytes = shell.read(path);
   return about(path, () => {
     const table = readTable(bytes);
     const named = VARIABLES.slice(0, dimensions).map((axis) =>
@@ -166,7 +166,7 @@ export function readPoints(session: Session, path: string, dimensions: number): 
         `points need ${dimensions} columns of numbers, or columns named x, y${dimensions > 2 ? ", z" : ""}; got ${numeric.length}`,
       );
     }
-    session.warn(...table.warnings);
+    shell.warn(...table.warnings);
     const values = columns.map((column) => table.numbers(column));
     return Float64Array.from(
       { length: table.rowCount * dimensions },

@@ -5,7 +5,7 @@ import { accessSync, constants, realpathSync, renameSync, rmSync, statSync, writ
 import { dirname, extname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fileFault } from "./messages.js";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 
 export interface Output<Format extends string = string> {
   /** As the user wrote it; "-" is standard output. */
@@ -19,12 +19,12 @@ export interface Output<Format extends string = string> {
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-function locate(session: Session, path: string): { target: string; isStream: boolean } {
+function locate(shell: Shell, path: string): { target: string; isStream: boolean } {
   if (path === "-") return { target: path, isStream: true };
   // A rank that writes nothing need not be able to see the folder. It fails with the first rank if the name is bad.
-  if (session.isSilent) return { target: path, isStream: true };
+  if (shell.isSilent) return { target: path, isStream: true };
   try {
-    const place = session.resolve(path);
+    const place = shell.resolve(path);
     const found = statSync(place, { throwIfNoEntry: false });
     if (found?.isDirectory() || /[\\/]$/.test(path)) throw new Error("it is a folder");
     if (found) accessSync(place, constants.W_OK);
@@ -42,14 +42,14 @@ function locate(session: Session, path: string): { target: string; isStream: boo
 
 /** Checks that each path can be written, and takes its format from its ending. Streams get CSV, or the first format. */
 export function checkOutputs<const Format extends string>(
-  session: Session,
+  shell: Shell,
   paths: readonly string[] | undefined,
   formats: readonly Format[],
 ): Output<Format>[] {
   const outputs: Output<Format>[] = [];
   for (const given of paths ?? []) {
     const path = given === "/dev/stdout" ? "-" : given;
-    const place = locate(session, path);
+    const place = locate(shell, path);
     const ending = extname(path).slice(1).toLowerCase();
     const fallback = place.isStream ? (formats.find((name) => name === "csv") ?? formats[0]) : undefined;
     const format = formats.find((name) => name === ending) ?? fallback;
@@ -60,7 +60,7 @@ export function checkOutputs<const Format extends string>(
     }
     if (outputs.some(({ target }) => target === place.target))
       throw new RangeError(`${path} is given twice as an output`);
-    if (path === "-") session.outputIsTaken = true;
+    if (path === "-") shell.outputIsTaken = true;
     outputs.push({ path, format, ...place });
   }
   return outputs;
@@ -75,7 +75,7 @@ function attempt(path: string, job: () => void): void {
 }
 
 export async function writeOutputs<Format extends string>(
-  session: Session,
+  shell: Shell,
   outputs: readonly Output<Format>[],
   encode: (format: Format, output: Output<Format>) => Uint8Array | string,
 ): Promise<void> {
@@ -105,7 +105,7 @@ export async function writeOutputs<Format extends string>(
     if (caught) process.kill(process.pid, caught);
   }
   for (const { path, target, data, isStream } of jobs) {
-    if (path === "-") session.print(data);
+    if (path === "-") shell.print(data);
     else if (isStream) attempt(path, () => writeFileSync(target, data));
   }
 }

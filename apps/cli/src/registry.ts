@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 
 interface Entry {
   name: string;
   summary: string;
   /** Only the command that runs is loaded, with its packages, which keeps start-up quick. */
-  load(): Promise<{ define(command: Command, session: Session): void }>;
+  load(): Promise<{ define(command: Command, shell: Shell): void }>;
 }
 
 export const COMMANDS: readonly Entry[] = [

@@ -3,7 +3,7 @@ import { setTimeout } from "node:timers/promises";
 import { Command, CommanderError } from "commander";
 import { exitStatus, explain } from "./messages.js";
 import { COMMANDS } from "./registry.js";
-import { Session } from "./session.js";
+import { Shell } from "./shell.js";
 import { errorCode, type Terminal } from "./terminal.js";
 
 const FOOTER = `
@@ -22,13 +22,13 @@ const readVersion = (): string =>
 
 /** Runs the command line `words`, and returns the exit status. */
 export async function run(words: readonly string[], terminal: Terminal): Promise<number> {
-  const session = new Session(terminal);
+  const shell = new Shell(terminal);
   const chosen = COMMANDS.find(({ name }) => name === words[words[0] === "help" ? 1 : 0]);
   const complain = (message: string): void => {
     // Even a rank that is otherwise silent must say why it failed.
-    session.isSilent = false;
+    shell.isSilent = false;
     const brief = message.length > 2000 ? `${message.slice(0, 1000)} … ${message.slice(-900)}` : message;
-    session.note(`trapezia${chosen ? ` ${chosen.name}` : ""}: ${brief}`);
+    shell.note(`trapezia${chosen ? ` ${chosen.name}` : ""}: ${brief}`);
   };
   try {
     const program = new Command("trapezia")
@@ -37,25 +37,25 @@ export async function run(words: readonly string[], terminal: Terminal): Promise
       .enablePositionalOptions()
       .exitOverride()
       .configureOutput({
-        writeOut: (text) => session.print(text),
-        writeErr: (text) => session.note(text.trimEnd()),
+        writeOut: (text) => shell.print(text),
+        writeErr: (text) => shell.note(text.trimEnd()),
         outputError: (text) => complain(text.replace(/^error: /, "").trimEnd()),
       })
       .addHelpText("after", FOOTER);
     for (const entry of COMMANDS) {
       const command = program.command(entry.name).summary(entry.summary);
-      if (entry === chosen) (await entry.load()).define(command, session);
+      if (entry === chosen) (await entry.load()).define(command, shell);
       else command.action(() => program.error("the command must be the first word"));
     }
     await program.parseAsync(words, { from: "user" });
-    session.clearBar();
+    shell.clearBar();
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     // The reader, such as `head`, has all that it wants.
     if (errorCode(error) === "EPIPE") return 0;
     // Most faults strike all MPI ranks alike. The first then reports it and ends the job while the others wait here.
-    if (session.isSilent) await setTimeout(RANK_PATIENCE);
+    if (shell.isSilent) await setTimeout(RANK_PATIENCE);
     complain(explain(error));
     return exitStatus(error);
   }

@@ -2,7 +2,7 @@
 import { type CsvOptions, writeCsv, writeNpy } from "@trapezia/io";
 import { checkOutputs, type Output, writeOutputs } from "./files.js";
 import type { Series } from "./series.js";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 
 const FORMATS = ["csv", "tsv", "txt", "dat", "npy"] as const;
 type Format = (typeof FORMATS)[number];
@@ -12,10 +12,10 @@ export const OUT_HELP =
 
 /** Without `--out`, the table goes to standard output, unless JSON does. */
 export function checkTableOutputs(
-  session: Session,
+  shell: Shell,
   { out, json }: { out?: string[]; json?: boolean },
 ): Output<Format>[] {
-  return checkOutputs(session, out ?? (json ? [] : ["-"]), FORMATS);
+  return checkOutputs(shell, out ?? (json ? [] : ["-"]), FORMATS);
 }
 
 function toNpy({ table, x }: Series, results: Map<number, Float64Array>): Uint8Array {
@@ -39,7 +39,7 @@ function styleOf({ table }: Series, { format, isStream }: Output<Format>): CsvOp
 
 /** `results` replace the series' columns, in order. `unitOf` gives their units from those of the column and of x. */
 export function writeTable(
-  session: Session,
+  shell: Shell,
   outputs: readonly Output<Format>[],
   series: Series,
   results: readonly Float64Array[],
@@ -48,7 +48,7 @@ export function writeTable(
   const { table, x } = series;
   const replaced = new Map(series.columns.map(({ index }, k) => [index, results[k]]));
   const xUnit = !x ? "" : table.kind(x.index) === "time" ? "s" : (table.units[x.index] ?? "");
-  return writeOutputs(session, outputs, (format, output) => {
+  return writeOutputs(shell, outputs, (format, output) => {
     if (format === "npy") return toNpy(series, replaced);
     const columns = table.names.map((name, column) => {
       const values = replaced.get(column);
@@ -69,15 +69,11 @@ export function combineUnits(y: string, sign: "*" | "/", x: string): string {
 }
 
 /** For `--json`: x, if the table has it, and the new columns. */
-export function reportColumns(
-  session: Session,
-  { x, columns }: Series,
-  results: readonly Float64Array[],
-): void {
+export function reportColumns(shell: Shell, { x, columns }: Series, results: readonly Float64Array[]): void {
   const data = {
     x: x && Array.from(x.values),
     columns: columns.map(({ name }, k) => ({ name, values: Array.from(results[k]) })),
-    warnings: session.warnings,
+    warnings: shell.warnings,
   };
-  session.report(true, data, () => []);
+  shell.report(true, data, () => []);
 }

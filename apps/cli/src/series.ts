@@ -3,7 +3,7 @@ import { readTable, type Table, type TableOptions } from "@trapezia/io";
 import { type Command, Option } from "commander";
 import { about } from "./messages.js";
 import { nonzero, repeated, text } from "./options.js";
-import type { Session } from "./session.js";
+import type { Shell } from "./shell.js";
 import { addTableOptions, tableOptions } from "./table-options.js";
 
 export interface SeriesOptions extends TableOptions {
@@ -47,7 +47,7 @@ function turningRow(x: Float64Array): number {
 }
 
 /** The first column; or, when that cannot be x, a column of dates or times. */
-function defaultX(session: Session, table: Table): number {
+function defaultX(shell: Shell, table: Table): number {
   // An unnamed first column of row numbers is an index that pandas or R wrote.
   const first = table.names[0] === "" && table.kind(0) === "text" ? 1 : 0;
   if (table.names.length - first < 2) {
@@ -56,7 +56,7 @@ function defaultX(session: Session, table: Table): number {
   const time = table.names.findIndex((_, column) => table.kind(column) === "time");
   if (time > first) {
     const chosen = table.kind(first) === "text" || turningRow(table.numbers(first)) >= 0 ? time : first;
-    session.warn(
+    shell.warn(
       `x is taken from ${quoted(table, chosen)}, not from ${quoted(table, first + time - chosen)}; choose with --x`,
     );
     return chosen;
@@ -79,23 +79,23 @@ function checkOneWay(table: Table, column: number, x: Float64Array): void {
 }
 
 /** Dates that have become plain numbers do not count in seconds, as other dates do. */
-function warnOfDatesAsNumbers(session: Session, table: Table, column: number, x: Float64Array): void {
+function warnOfDatesAsNumbers(shell: Shell, table: Table, column: number, x: Float64Array): void {
   if (table.kind(column) !== "number") return;
   const name = quoted(table, column);
   // Spreadsheets count days from 1900; these are the years 1954 to 2064.
   if (/date|datum|fecha|when|stamp|^"time"/i.test(name) && x.every((day) => day > 20_000 && day < 60_000)) {
-    session.warn(
+    shell.warn(
       `${name} is used as plain numbers; if they are a spreadsheet's dates, the unit of x is a day, not a second`,
     );
   } else if (x.every((day) => /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(String(day)))) {
-    session.warn(
+    shell.warn(
       `${name} is used as plain numbers; if they are dates, write them as 2024-01-31, or give --step`,
     );
   }
 }
 
 /** The columns of numbers other than x. A column of text may be a damaged one, so it is mentioned. */
-function defaultColumns(session: Session, table: Table, x: number | undefined): number[] {
+function defaultColumns(shell: Shell, table: Table, x: number | undefined): number[] {
   const others = [...table.names.keys()].filter((column) => column !== x);
   const chosen = others.filter((column) => table.kind(column) === "number");
   const texts = others.filter((column) => table.kind(column) === "text" && table.names[column] !== "");
@@ -105,22 +105,17 @@ function defaultColumns(session: Session, table: Table, x: number | undefined): 
   }
   if (texts.length > 0) {
     const names = texts.slice(0, 8).map((column) => quoted(table, column));
-    session.warn(`left out, as not columns of numbers: ${names.join(", ")}${texts.length > 8 ? ", …" : ""}`);
+    shell.warn(`left out, as not columns of numbers: ${names.join(", ")}${texts.length > 8 ? ", …" : ""}`);
   }
   return chosen;
 }
 
 /** With `defaultStep`, a table of one column needs no `--step`. */
-export function readSeries(
-  session: Session,
-  path: string,
-  options: SeriesOptions,
-  defaultStep?: number,
-): Series {
-  const bytes = session.read(path);
+export function readSeries(shell: Shell, path: string, options: SeriesOptions, defaultStep?: number): Series {
+  const bytes = shell.read(path);
   return about(path, () => {
     const table = readTable(bytes, tableOptions(options));
-    session.warn(...table.warnings);
+    shell.warn(...table.warnings);
     if (table.rowCount < 2)
       throw new RangeError(
         `at least 2 rows of data are needed, one for each sample, got only ${table.place(0)}`,
@@ -131,11 +126,10 @@ export function readSeries(
       step !== undefined
         ? undefined
         : options.x === undefined
-          ? defaultX(session, table)
+          ? defaultX(shell, table)
           : table.indexOf(options.x);
     const x = index === undefined ? undefined : { index, values: table.numbers(index) };
-    const chosen =
-      options.column?.map((name) => table.indexOf(name)) ?? defaultColumns(session, table, index);
+    const chosen = options.column?.map((name) => table.indexOf(name)) ?? defaultColumns(shell, table, index);
     if (x && options.x === undefined && chosen.includes(x.index)) {
       throw new RangeError(
         `${quoted(table, x.index)} is the first column, which is x by default; give --x COLUMN or --step H`,
@@ -148,7 +142,7 @@ export function readSeries(
     }));
     if (x) {
       checkOneWay(table, x.index, x.values);
-      warnOfDatesAsNumbers(session, table, x.index, x.values);
+      warnOfDatesAsNumbers(shell, table, x.index, x.values);
     }
     return { table, x, step, columns };
   });

@@ -4,7 +4,7 @@ import { expect, it, vi } from "vitest";
 import { fieldPanels } from "../src/field-output.js";
 import { checkOutputs, writeOutputs } from "../src/files.js";
 import { COMMANDS } from "../src/registry.js";
-import { Session } from "../src/session.js";
+import { Shell } from "../src/shell.js";
 import { scratchFolder, trapezia } from "./run.js";
 
 const names = COMMANDS.map(({ name }) => name);
@@ -51,11 +51,11 @@ it("keeps control characters in a file off the terminal", async () => {
 it("draws a bar only on a terminal, within its width, and clears it", () => {
   const shown = (columns) => {
     let text = "";
-    const session = new Session({ columns: () => columns, writeError: (part) => (text += part) });
+    const shell = new Shell({ columns: () => columns, writeError: (part) => (text += part) });
     const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now() + 1000);
-    session.onProgress({ stage: "solve", fraction: 0.5, iteration: 7, residual: 1e-5 });
+    shell.onProgress({ stage: "solve", fraction: 0.5, iteration: 7, residual: 1e-5 });
     clock.mockRestore();
-    session.note("done");
+    shell.note("done");
     return text;
   };
   expect(shown(0)).toBe("done\n");
@@ -78,10 +78,10 @@ it("cuts a spike off the colour scale of a wave, and says so", () => {
 
 it("writes all outputs or none", async () => {
   const folder = scratchFolder({ "a.csv": "older" });
-  const session = new Session({ folder });
-  const outputs = checkOutputs(session, ["a.csv", "b.csv"], ["csv"]);
+  const shell = new Shell({ folder });
+  const outputs = checkOutputs(shell, ["a.csv", "b.csv"], ["csv"]);
   const vanished = { ...outputs[1], target: join(folder, "gone", "b.csv") };
-  await expect(writeOutputs(session, [outputs[0], vanished], () => "newer")).rejects.toThrow(
+  await expect(writeOutputs(shell, [outputs[0], vanished], () => "newer")).rejects.toThrow(
     /cannot write b.csv/,
   );
   expect([readdirSync(folder), readFileSync(join(folder, "a.csv"), "utf8")]).toEqual([["a.csv"], "older"]);
@@ -90,8 +90,8 @@ it("writes all outputs or none", async () => {
 it("writes through a link", async () => {
   const folder = scratchFolder({ "a.csv": "older" });
   symlinkSync("a.csv", join(folder, "link.csv"));
-  const session = new Session({ folder });
-  await writeOutputs(session, checkOutputs(session, ["link.csv"], ["csv"]), () => "new");
+  const shell = new Shell({ folder });
+  await writeOutputs(shell, checkOutputs(shell, ["link.csv"], ["csv"]), () => "new");
   expect([
     lstatSync(join(folder, "link.csv")).isSymbolicLink(),
     statSync(join(folder, "a.csv")).size,

@@ -30,7 +30,7 @@ function arrays(report: Report): void {
   const tenth = { re: plane.re.subarray(0, N / 10), im: plane.im.subarray(0, N / 10) };
   race("H₀, 10⁶ points in [0, 20] + [0, 20]i", "hankel1", "plane", () => hankel1Array(0, plane, { out }), 1);
   race(
-    "H₁, 10⁶ points in [0, 200](1 + 0.04i)",
+    "H₁, 10⁶ points in [0, 200]·(1 + 0.04i)",
     "hankel1",
     "damped",
     () => hankel1Array(1, distances, { factor, out }),

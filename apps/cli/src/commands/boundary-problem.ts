@@ -13,7 +13,7 @@ import type { Complex, ComplexArray, Points } from "@trapezia/core";
 import { readPoints } from "../field-input.js";
 import { about } from "../messages.js";
 import { formula, realFormula, splitList } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { formatComplex, formatNumber } from "../text.js";
 
 export interface ProblemOptions {
@@ -81,14 +81,14 @@ function formulaCurve(value: string, { nodes, k }: ProblemOptions): Boundary {
   });
 }
 
-export function readCurves(session: Session, options: ProblemOptions): Boundary[] {
+export function readCurves(shell: Shell, options: ProblemOptions): Boundary[] {
   const { curve: formulas = [], points: files = [], nodes } = options;
   if (formulas.length + files.length === 0)
     throw new RangeError('give a boundary: --curve "cos(t),sin(t)" or --points FILE');
   return [
     ...formulas.map((value) => formulaCurve(value, options)),
     ...files.map((path) => {
-      const points = readPoints(session, path, 2);
+      const points = readPoints(shell, path, 2);
       return about(path, () => curve(points, nodes));
     }),
   ];
@@ -144,9 +144,9 @@ function flow(velocity: string, side: Answer["side"], settings: SolverOptions): 
   };
 }
 
-export function solve(boundary: Boundary[], options: ProblemOptions, session: Session): Answer {
+export function solve(boundary: Boundary[], options: ProblemOptions, shell: Shell): Answer {
   const { k, order, tolerance, threads, scatter, source, angle = 0 } = options;
-  const settings = { boundary, order, tolerance, threads, refine: true, onProgress: session.onProgress };
+  const settings = { boundary, order, tolerance, threads, refine: true, onProgress: shell.onProgress };
   const wave = k && `k = ${k.im === 0 ? formatNumber(k.re, 6) : formatComplex(k, 6)}`;
   if (scatter) {
     if (!k) throw new RangeError("--scatter needs a wavenumber: give --k");

@@ -5,7 +5,7 @@ import { boxGrid, readPoints } from "../field-input.js";
 import { encodeField, FIELD_FORMATS, type FieldFormat, type OutputField } from "../field-output.js";
 import { checkOutputs, writeOutputs } from "../files.js";
 import { complex, integerIn, oneOf, positive, real, reals, repeated, text } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatComplex, formatNumber, formatPoint } from "../text.js";
 import { type Answer, type Drawable, type ProblemOptions, readCurves, solve } from "./boundary-problem.js";
 
@@ -102,18 +102,18 @@ function farFieldOf(answer: Answer, count: number): { angle: number; re: number;
   return turns.map((turn, j) => ({ angle: 360 * turn, re: re[j], im: im[j] }));
 }
 
-async function boundary(session: Session, options: Options): Promise<void> {
-  const outputs = checkOutputs(session, options.out, FIELD_FORMATS);
-  const curves = readCurves(session, options);
-  const listed = options.probes === undefined ? [] : readPoints(session, options.probes, 2);
+async function boundary(shell: Shell, options: Options): Promise<void> {
+  const outputs = checkOutputs(shell, options.out, FIELD_FORMATS);
+  const curves = readCurves(shell, options);
+  const listed = options.probes === undefined ? [] : readPoints(shell, options.probes, 2);
   const points = [
     ...(options.probe ?? []),
     ...Array.from({ length: listed.length / 2 }, (_, i) => [listed[2 * i], listed[2 * i + 1]]),
   ];
-  const answer = solve(curves, options, session);
+  const answer = solve(curves, options, shell);
   const { solution, forces, side } = answer;
   const { counts, iterations, residual } = solution;
-  session.warn(...solution.warnings);
+  shell.warn(...solution.warnings);
   const stray = solution.contains(points).indexOf(0);
   if (stray >= 0) {
     throw new RangeError(
@@ -123,11 +123,11 @@ async function boundary(session: Session, options: Options): Promise<void> {
   const columns = Object.entries(answer.probe(points));
   const values = points.map((_, i) => Object.fromEntries(columns.map(([name, column]) => [name, column[i]])));
   const farField = options.farField === undefined ? undefined : farFieldOf(answer, options.farField);
-  await writeOutputs(session, outputs, encoder(curves, answer, options));
+  await writeOutputs(shell, outputs, encoder(curves, answer, options));
   const probes = points.map((at, i) => ({ at, ...values[i] }));
-  session.report(
+  shell.report(
     options.json,
-    { probes, farField, forces, nodes: counts, iterations, residual, warnings: session.warnings },
+    { probes, farField, forces, nodes: counts, iterations, residual, warnings: shell.warnings },
     () =>
       alignColumns([
         ["nodes", counts.join(", ")],
@@ -146,7 +146,7 @@ async function boundary(session: Session, options: Options): Promise<void> {
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   const conditions = ["dirichlet", "neumann", "scatter", "velocity"];
   const condition = (flags: string, description: string, parser: (value: string) => string): Option => {
     const option = new Option(flags, description).argParser(parser);
@@ -233,5 +233,5 @@ export function define(command: Command, session: Session): void {
       'print {"probes": [{"at", "value" or "re", "im"}], "nodes", "iterations", "residual", "warnings"}',
     )
     .addHelpText("after", HELP)
-    .action((options: Options) => boundary(session, options));
+    .action((options: Options) => boundary(shell, options));
 }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { integerIn } from "../options.js";
 import { addSeriesOptions, readSeries, type Series } from "../series.js";
 import { checkTableOutputs, combineUnits, reportColumns, writeTable } from "../series-output.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { addLineOptions, type LineOptions, uniformStep } from "./line-options.js";
 
 interface Options extends LineOptions {
@@ -35,7 +35,7 @@ function differentiate(series: Series, { order, periodic, ends, second }: Option
   });
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command.description(
     "Replaces the columns of a table by their derivatives, from a compact scheme. The header and the other columns are kept.",
   );
@@ -45,12 +45,12 @@ export function define(command: Command, session: Session): void {
   addLineOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, options: Options) => {
-      const outputs = checkTableOutputs(session, options);
-      const series = readSeries(session, path, options);
+      const outputs = checkTableOutputs(shell, options);
+      const series = readSeries(shell, path, options);
       const results = differentiate(series, options);
       const per = (y: string, x: string): string =>
         combineUnits(y, "/", options.second ? combineUnits(x, "*", x) : x);
-      await writeTable(session, outputs, series, results, per);
-      if (options.json) reportColumns(session, series, results);
+      await writeTable(shell, outputs, series, results, per);
+      if (options.json) reportColumns(shell, series, results);
     });
 }

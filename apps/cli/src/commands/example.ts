@@ -10,7 +10,7 @@ import { readField } from "../field-input.js";
 import { checkOutputs, writeOutputs } from "../files.js";
 import { fileFault } from "../messages.js";
 import { text } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatComplex, formatNumber, formatPoint } from "../text.js";
 import { radialScattering } from "./example-exact.js";
 
@@ -34,12 +34,12 @@ function roundHead(r: number): number {
   return potentialOf(BONE) * (within(9) - within(8.3)) + potentialOf(BRAIN) * within(8.3);
 }
 
-const solve = ({ onProgress }: Session, grid: Grid, potential: Field) =>
+const solve = ({ onProgress }: Shell, grid: Grid, potential: Field) =>
   solveScattering({ grid, wavenumber: WAVENUMBER, potential, tolerance: TOLERANCE, onProgress });
 
-function checkRoundHead(session: Session, grid: Grid) {
+function checkRoundHead(shell: Shell, grid: Grid) {
   const potential = (x: number, y: number): number => roundHead(Math.hypot(x, y));
-  const solution = solve(session, grid, potential);
+  const solution = solve(shell, grid, potential);
   const exactAt = radialScattering({ potential: roundHead, shell: [6.7, 10.6] }, WAVENUMBER);
   const points = Array.from({ length: 16 }, (_, k) =>
     [Math.cos((k * Math.PI) / 8), Math.sin((k * Math.PI) / 8)].map((x) => 20 * x),
@@ -52,20 +52,20 @@ function checkRoundHead(session: Session, grid: Grid) {
 }
 
 async function example(
-  session: Session,
+  shell: Shell,
   { out = DEFAULT_PICTURE, json }: { out?: string; json?: boolean },
 ): Promise<void> {
   try {
-    if (out === DEFAULT_PICTURE) mkdirSync(dirname(session.resolve(out)), { recursive: true });
+    if (out === DEFAULT_PICTURE) mkdirSync(dirname(shell.resolve(out)), { recursive: true });
   } catch (error) {
     throw new RangeError(
       `cannot make the folder for ${out}: ${fileFault(error)}; choose another place with --out`,
     );
   }
-  const outputs = checkOutputs(session, [out], ["png"]);
+  const outputs = checkOutputs(shell, [out], ["png"]);
   const data = fileURLToPath(new URL("../../data/head.png", import.meta.url));
   const { grid, re: speed } = readField(
-    session,
+    shell,
     "the head",
     data,
     { box: BOX, range: [WATER, BONE] },
@@ -74,17 +74,17 @@ async function example(
 
   const start = performance.now();
   const potential = speed.map(potentialOf);
-  const solution = solve(session, grid, potential);
+  const solution = solve(shell, grid, potential);
   const seconds = (performance.now() - start) / 1000;
   const { total, iterations, residual } = solution;
-  session.warn(...solution.warnings);
-  const check = checkRoundHead(session, grid);
+  shell.warn(...solution.warnings);
+  const check = checkRoundHead(shell, grid);
   if (!(check.error <= ALLOWED_ERROR))
     throw new Error(`the check failed: the error on a round head is ${formatNumber(check.error, 2)}`);
 
   const shared = { grid, axes: ["x (cm)", "y (cm)"] as const };
   const skull = { values: speed, level: (WATER + BONE) / 2 };
-  await writeOutputs(session, outputs, () =>
+  await writeOutputs(shell, outputs, () =>
     plotFields([
       { ...shared, values: speed, title: "A head in water", label: "speed of sound (m/s)" },
       {
@@ -96,9 +96,9 @@ async function example(
       },
     ]),
   );
-  session.report(
+  shell.report(
     json,
-    { picture: out, grid, iterations, residual, seconds, check, warnings: session.warnings },
+    { picture: out, grid, iterations, residual, seconds, check, warnings: shell.warnings },
     () => [
       `A ${KILOHERTZ} kHz wave through a head in water, on ${grid.shape.join(" × ")} nodes`,
       ...alignColumns([
@@ -121,7 +121,7 @@ async function example(
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command
     .description(
       "Sends ultrasound through a model of a head, draws the wave, and checks the solver against an exact solution.",
@@ -129,5 +129,5 @@ export function define(command: Command, session: Session): void {
     .option("--out <FILE>", `the picture (default: ${DEFAULT_PICTURE})`, text)
     .option("--json", 'print {"picture", "iterations", "residual", "check": {"computed", "exact", "error"}}')
     .addHelpText("after", "\nExample:\n  trapezia example --out head.png")
-    .action((options) => example(session, options));
+    .action((options) => example(shell, options));
 }

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { integerIn, positive, real } from "../options.js";
 import { addSeriesOptions, readSeries, type Series } from "../series.js";
 import { checkTableOutputs, reportColumns, writeTable } from "../series-output.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { formatNumber } from "../text.js";
 import { addLineOptions, type LineOptions, uniformStep } from "./line-options.js";
 
@@ -38,7 +38,7 @@ function cutoffOf(series: Series, { cutoff, period, frequency }: Options): numbe
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command.description(
     "Replaces the columns of a table by their slow or fast part, from a Butterworth filter. The header and the other columns are kept.",
   );
@@ -63,13 +63,13 @@ export function define(command: Command, session: Session): void {
       const { cutoff, period, frequency, q, p, periodic, ends } = options;
       if ((cutoff ?? period ?? frequency) === undefined)
         throw new RangeError("give one of --cutoff, --period and --frequency");
-      const outputs = checkTableOutputs(session, options);
-      const series = readSeries(session, path, options, cutoff === undefined ? undefined : 1);
+      const outputs = checkTableOutputs(shell, options);
+      const series = readSeries(shell, path, options, cutoff === undefined ? undefined : 1);
       const design = { cutoff: cutoffOf(series, options), q, p, periodic, ends };
       const results = series.columns.map(({ values }) =>
         (options.highPass ? highPass : lowPass)(values, design),
       );
-      await writeTable(session, outputs, series, results);
-      if (options.json) reportColumns(session, series, results);
+      await writeTable(shell, outputs, series, results);
+      if (options.json) reportColumns(shell, series, results);
     });
 }

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { integerIn, repeated, text } from "../options.js";
 import { addSeriesOptions, readSeries, type SeriesOptions } from "../series.js";
 import { checkTableOutputs, combineUnits, writeTable } from "../series-output.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatNumber } from "../text.js";
 
 interface Options extends SeriesOptions {
@@ -20,16 +20,16 @@ Examples:
   trapezia integrate flow.csv --x time --column rate --json
   trapezia integrate speed.npy --step 0.01 --cumulative --out distance.csv`;
 
-async function integrate(session: Session, path: string, options: Options): Promise<void> {
+async function integrate(shell: Shell, path: string, options: Options): Promise<void> {
   const { order, method, cumulative, json } = options;
   if (options.out && !cumulative) throw new RangeError("--out is for the table that --cumulative makes");
-  const outputs = cumulative ? checkTableOutputs(session, options) : [];
-  const series = readSeries(session, path, options);
+  const outputs = cumulative ? checkTableOutputs(shell, options) : [];
+  const series = readSeries(shell, path, options);
   const spacing = { x: series.x?.values, step: series.step, order };
   const running = cumulative ? series.columns.map(({ values }) => cumulativeIntegral(values, spacing)) : [];
   const columns = series.columns.map(({ name, values }, k) => {
     const { warnings, ...result } = integrateSamples(values, { ...spacing, method });
-    session.warn(
+    shell.warn(
       ...warnings.map((warning) => (series.columns.length > 1 ? `in "${name}", ${warning}` : warning)),
     );
     if (!Number.isFinite(result.value))
@@ -38,10 +38,10 @@ async function integrate(session: Session, path: string, options: Options): Prom
     const order = Number.isFinite(result.order) ? result.order : "spectral";
     return { name, ...result, order, cumulative: cumulative && json ? Array.from(running[k]) : undefined };
   });
-  if (cumulative) await writeTable(session, outputs, series, running, (y, x) => combineUnits(y, "*", x));
+  if (cumulative) await writeTable(shell, outputs, series, running, (y, x) => combineUnits(y, "*", x));
   if (cumulative && !json) return;
   const x = cumulative && series.x ? Array.from(series.x.values) : undefined;
-  session.report(json, { columns, x, warnings: session.warnings }, () =>
+  shell.report(json, { columns, x, warnings: shell.warnings }, () =>
     alignColumns([
       ["column", "integral", "error", "order", "method"],
       ...columns.map((c) => [
@@ -55,7 +55,7 @@ async function integrate(session: Session, path: string, options: Options): Prom
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command.description(
     "Integrates the columns of a table to high order, and estimates the error. Dates and times count in seconds.",
   );
@@ -75,5 +75,5 @@ export function define(command: Command, session: Session): void {
     )
     .option("--json", 'print {"columns": [{"name", "value", "error", "order", "method"}], "warnings"}')
     .addHelpText("after", EXAMPLES)
-    .action((path: string, options: Options) => integrate(session, path, options));
+    .action((path: string, options: Options) => integrate(shell, path, options));
 }

@@ -9,7 +9,7 @@ import {
 import type { Samples } from "../field-file.js";
 import { type GridOptions, isFile, ofPosition, openField, readField, VARIABLES } from "../field-input.js";
 import { formula, splitList } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 
 export interface ProblemOptions extends GridOptions {
   shape: string;
@@ -39,10 +39,10 @@ function isBinary(values: Float64Array): boolean {
   return mark > 0 && values.every((value) => value === 0 || value === mark);
 }
 
-export function readBody(session: Session, options: ProblemOptions): Body {
+export function readBody(shell: Shell, options: ProblemOptions): Body {
   const wanted = options.dimension ?? options.probe?.[0].length;
   let wasBinary = false;
-  const field = readField(session, "--shape", options.shape, options, {
+  const field = readField(shell, "--shape", options.shape, options, {
     dimensions: options.dimension ? [options.dimension] : wanted === 3 ? [3, 2] : [2, 3],
     defaultCount: (dimensions) => (dimensions === 2 ? 256 : 48),
     transparent: TRANSPARENT,
@@ -54,7 +54,7 @@ export function readBody(session: Session, options: ProblemOptions): Body {
   });
   const { grid, re, im, source } = field;
   if (im) throw new RangeError("--shape must be real, got complex values");
-  const settings = { grid, onProgress: session.onProgress };
+  const settings = { grid, onProgress: shell.onProgress };
   if (source !== "png" && !wasBinary && !isBinary(re)) {
     if (options.smoothing !== undefined)
       throw new RangeError("--smoothing is for a mask, but --shape is a level set");
@@ -67,10 +67,10 @@ export function readBody(session: Session, options: ProblemOptions): Body {
   return { boundary, level: mask.map((value) => 0.5 - value) };
 }
 
-export function readSource(session: Session, options: ProblemOptions, grid: Grid): RealField | undefined {
+export function readSource(shell: Shell, options: ProblemOptions, grid: Grid): RealField | undefined {
   if (options.source === undefined) return undefined;
   // A formula stays unsampled, since it need not be finite outside the domain.
-  const field = openField(session, "--source", options.source, options, {
+  const field = openField(shell, "--source", options.source, options, {
     dimensions: [],
     defaultCount: 0,
     grid,
@@ -95,10 +95,10 @@ function interpolate(grid: Grid, values: Float64Array, point: number[], axis = 0
 }
 
 /** Boundary data from a formula of the place, the normal and the component, or from a file of values on the grid. */
-function readData(session: Session, flag: string, text: string, options: ProblemOptions, grid: Grid) {
+function readData(shell: Shell, flag: string, text: string, options: ProblemOptions, grid: Grid) {
   const dimensions = grid.shape.length;
-  if (isFile(session, text)) {
-    const { re, im } = readField(session, flag, text, options, { dimensions: [], defaultCount: 0, grid });
+  if (isFile(shell, text)) {
+    const { re, im } = readField(shell, flag, text, options, { dimensions: [], defaultCount: 0, grid });
     const real: BoundaryFunction = (point) => interpolate(grid, re, point);
     const complex = (point: number[]): Complex => ({
       re: interpolate(grid, re, point),
@@ -119,12 +119,12 @@ function readData(session: Session, flag: string, text: string, options: Problem
 
 /** The conditions, with `pick` choosing the real or the complex form of the data. */
 export function readConditions<Value>(
-  session: Session,
+  shell: Shell,
   options: ProblemOptions,
   grid: Grid,
   pick: (data: ReturnType<typeof readData>, flag: string) => BoundaryFunction<Value>,
 ) {
-  const read = (flag: string, text: string) => readData(session, flag, text, options, grid);
+  const read = (flag: string, text: string) => readData(shell, flag, text, options, grid);
   const optional = (flag: string, text?: string) =>
     text === undefined ? undefined : pick(read(flag, text), flag);
   const real = (flag: string, text: string): BoundaryFunction => realPart(read(flag, text), flag);

@@ -6,7 +6,7 @@ import { addGridOptions, readPoints } from "../field-input.js";
 import { encodeField, FIELD_FORMATS, type OutputField } from "../field-output.js";
 import { checkOutputs, writeOutputs } from "../files.js";
 import { complex, integerIn, oneOf, point, positive, real, repeated, text } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatComplex, formatNumber, formatPoint } from "../text.js";
 import { type ProblemOptions, readBody, readConditions, readSource, realPart } from "./poisson-problem.js";
 
@@ -49,21 +49,21 @@ function checkConditions({ dirichlet, neumann, robin, dirichletWhere }: Options)
   );
 }
 
-function solve(session: Session, boundary: ImplicitBoundary, options: Options): Answer {
+function solve(shell: Shell, boundary: ImplicitBoundary, options: Options): Answer {
   const { grid } = boundary;
   const { k, flux, tolerance, maxIterations, threads } = options;
   const side = options.side ?? (k ? "exterior" : "interior");
-  const common = { boundary, side, tolerance, maxIterations, threads, onProgress: session.onProgress };
+  const common = { boundary, side, tolerance, maxIterations, threads, onProgress: shell.onProgress };
   if (k) {
-    const conditions = readConditions<Complex>(session, options, grid, (data) => data.complex);
+    const conditions = readConditions<Complex>(shell, options, grid, (data) => data.complex);
     return solveHelmholtz({ ...common, ...conditions, wavenumber: k });
   }
-  const conditions = readConditions(session, options, grid, realPart);
+  const conditions = readConditions(shell, options, grid, realPart);
   const solution = solvePoisson({
     ...common,
     ...conditions,
     flux,
-    source: readSource(session, options, grid),
+    source: readSource(shell, options, grid),
   });
   return {
     ...solution,
@@ -72,7 +72,7 @@ function solve(session: Session, boundary: ImplicitBoundary, options: Options): 
   };
 }
 
-function readProbes(session: Session, { probe = [], probes }: Options, dimensions: number): Float64Array {
+function readProbes(shell: Shell, { probe = [], probes }: Options, dimensions: number): Float64Array {
   const unfit = probe.find((coordinates) => coordinates.length !== dimensions);
   if (unfit)
     throw new RangeError(
@@ -80,7 +80,7 @@ function readProbes(session: Session, { probe = [], probes }: Options, dimension
     );
   return Float64Array.from([
     ...probe.flat(),
-    ...(probes === undefined ? [] : readPoints(session, probes, dimensions)),
+    ...(probes === undefined ? [] : readPoints(shell, probes, dimensions)),
   ]);
 }
 
@@ -115,14 +115,14 @@ function commonScale({ re }: OutputField): Pick<OutputField, "palette" | "range"
   return low < high ? { palette: "magnitude", range: [low, high] } : {};
 }
 
-async function poisson(session: Session, options: Options): Promise<void> {
+async function poisson(shell: Shell, options: Options): Promise<void> {
   checkConditions(options);
-  const outputs = checkOutputs(session, options.out, FIELD_FORMATS);
-  const { boundary, level } = readBody(session, options);
+  const outputs = checkOutputs(shell, options.out, FIELD_FORMATS);
+  const { boundary, level } = readBody(shell, options);
   const { grid, dimension, measure, volume, components } = boundary;
-  const points = readProbes(session, options, dimension);
-  const answer = solve(session, boundary, options);
-  session.warn(...answer.warnings);
+  const points = readProbes(shell, options, dimension);
+  const answer = solve(shell, boundary, options);
+  shell.warn(...answer.warnings);
   const { re, im } = answer.at(points);
   const probes = Array.from(re, (value, m) => ({
     at: Array.from(points.subarray(m * dimension, (m + 1) * dimension)),
@@ -134,12 +134,12 @@ async function poisson(session: Session, options: Options): Promise<void> {
       : "Solution";
     const field: OutputField = {
       grid,
-      ...answer.onGrid({ onProgress: session.onProgress }),
+      ...answer.onGrid({ onProgress: shell.onProgress }),
       name: "u",
       title,
     };
     const isInterior = Number.isNaN(field.re[0]);
-    await writeOutputs(session, outputs, (format) => {
+    await writeOutputs(shell, outputs, (format) => {
       if (format !== "png") return encodeField(format, field);
       if (dimension === 2) return encodeField(format, { ...field, contour: { values: level, level: 0 } });
       return encodeField(format, {
@@ -151,7 +151,7 @@ async function poisson(session: Session, options: Options): Promise<void> {
   const { iterations, residual } = answer;
   const result = { probes, measure, volume, components: components.length, iterations, residual, grid };
   const names = dimension === 2 ? ["length", "area"] : ["area", "volume"];
-  session.report(options.json, { ...result, warnings: session.warnings }, () =>
+  shell.report(options.json, { ...result, warnings: shell.warnings }, () =>
     alignColumns([
       [
         "grid",
@@ -170,7 +170,7 @@ async function poisson(session: Session, options: Options): Promise<void> {
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command
     .description("Solves Δu = source inside or outside a shape in 2D or 3D, with no mesh.")
     .requiredOption(
@@ -216,5 +216,5 @@ export function define(command: Command, session: Session): void {
       'print {"probes": [{"at", "value"}], "measure", "volume", "components", "iterations", …}',
     )
     .addHelpText("after", HELP)
-    .action((options: Options) => poisson(session, options));
+    .action((options: Options) => poisson(shell, options));
 }

@@ -1,7 +1,7 @@
 import { compactRuleDigits, type RuleSpec, ruleDigits } from "@trapezia/rules";
 import type { Command } from "commander";
 import { integerIn, oneOf, positive, real, refuseValue } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns } from "../text.js";
 
 /** The options that each family takes, beside --digits and --json. */
@@ -89,38 +89,38 @@ function needed<Key extends keyof Options>(options: Options, key: Key): NonNulla
   return value;
 }
 
-function printCompact(session: Session, options: Options): void {
+function printCompact(shell: Shell, options: Options): void {
   const rule = compactRuleDigits(needed(options, "order"), { digits: options.digits });
   const rows = [rule.interior, ...rule.closure].flatMap(({ cells, weights }, k) => [
     [k === 0 ? "interior" : `row ${k}`, "cells", ...cells],
     ["", "weights", ...weights],
   ]);
-  session.report(options.json, { family: "compact", ...rule }, () => [
+  shell.report(options.json, { family: "compact", ...rule }, () => [
     `# compact rule of order ${rule.order}: sum of cells[k] * I[k] = h * sum of weights[k] * f[k], with I the integrals over cells`,
     "# the interior row is centred on its cell; the others start at the end, and are mirrored at the far end",
     ...alignColumns(rows),
   ]);
 }
 
-function printRule(session: Session, family: Family, options: Options): void {
+function printRule(shell: Shell, family: Family, options: Options): void {
   const allowed: readonly string[] = [...FAMILIES[family], "digits", "json"];
   const stray = Object.keys(options).find((key) => !allowed.includes(key));
   if (stray)
     throw new RangeError(`${family} does not take --${stray}; it takes --${FAMILIES[family].join(", --")}`);
   if (family === "compact") {
-    printCompact(session, options);
+    printCompact(shell, options);
     return;
   }
   const rule = ruleDigits(specOf(family, options), { digits: options.digits });
   // The rule for a tail is followed by no nodes of weight 1.
   const start = Number.isFinite(rule.start) ? rule.start : undefined;
-  session.report(options.json, { family, ...rule, start }, () => [
+  shell.report(options.json, { family, ...rule, start }, () => [
     `# ${family} rule of order ${rule.order}${start === undefined ? "" : `, start ${start}`}`,
     ...alignColumns([["# node", "weight"], ...rule.nodes.map((node, k) => [node, rule.weights[k]])]),
   ]);
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   const count = integerIn(1, 10_000);
   command
     .description("Prints the nodes and weights of a quadrature rule, to any number of digits.")
@@ -142,5 +142,5 @@ export function define(command: Command, session: Session): void {
     )
     .option("--json", 'print {"family", "nodes", "weights", "start", "order"}; nodes and weights are strings')
     .addHelpText("after", HELP)
-    .action((family: Family, options: Options) => printRule(session, family, options));
+    .action((family: Family, options: Options) => printRule(shell, family, options));
 }

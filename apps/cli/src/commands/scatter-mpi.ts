@@ -1,14 +1,14 @@
 // `trapezia scatter --mpi`. This file, and with it the MPI library, is loaded only then.
 import { openMpi } from "@trapezia/mpi";
 import { slabOf, solveScatteringDistributed } from "@trapezia/scattering/distributed";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import type { Problem } from "./scatter-problem.js";
 import type { Solver } from "./scatter-solve.js";
 
 /** Joins the job, silences all ranks but the first, and returns a solver that every rank must call. */
-export function joinRanks(session: Session): Solver {
+export function joinRanks(shell: Shell): Solver {
   const communicator = openMpi();
-  session.isSilent = communicator.rank > 0;
+  shell.isSilent = communicator.rank > 0;
   return ({ grid, wavenumber, potential, incident }, { preconditioner: _, ...settings }) => {
     const { start, count } = slabOf(grid, communicator);
     const rowSize = grid.shape.slice(1).reduce((a, b) => a * b);

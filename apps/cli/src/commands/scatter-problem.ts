@@ -8,7 +8,7 @@ import {
   readPoints,
   type SampledField,
 } from "../field-input.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { formatComplex, formatNumber, formatPoint } from "../text.js";
 
 export interface ProblemOptions extends GridOptions {
@@ -61,7 +61,7 @@ function defaultCount({ k, box = [-1, 1] }: ProblemOptions, dimensions: number):
   return Math.min(most, Math.max(least, 16 * Math.ceil((perWavelength * wavelengths) / 16)));
 }
 
-function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "grid" | "potential"> {
+function readMedium(shell: Shell, options: ProblemOptions): Pick<Problem, "grid" | "potential"> {
   const { potential, speed, c0 } = options;
   const hasDepth = [options.direction, options.source, ...(options.probe ?? [])].some(
     (point) => point?.length === 3,
@@ -73,7 +73,7 @@ function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "g
     value: string,
     more: Partial<FieldRequest> = {},
   ): SampledField | FormulaField => {
-    const field = openField(session, flag, value, options, { ...request, ...more });
+    const field = openField(shell, flag, value, options, { ...request, ...more });
     if (options.range && field.source !== "png")
       throw new RangeError("--range is only for a medium in a PNG file");
     return field;
@@ -103,8 +103,8 @@ function readMedium(session: Session, options: ProblemOptions): Pick<Problem, "g
   };
 }
 
-export function readProblem(session: Session, options: ProblemOptions): Problem {
-  const { grid, potential } = readMedium(session, options);
+export function readProblem(shell: Shell, options: ProblemOptions): Problem {
+  const { grid, potential } = readMedium(shell, options);
   const dimensions = grid.shape.length;
   const checked = (flag: string, point: number[]): number[] => {
     if (point.length === dimensions) return point;
@@ -112,7 +112,7 @@ export function readProblem(session: Session, options: ProblemOptions): Problem 
       `${flag} must have ${dimensions} coordinates, like the medium, got ${formatPoint(point)}`,
     );
   };
-  const listed = options.probes === undefined ? [] : readPoints(session, options.probes, dimensions);
+  const listed = options.probes === undefined ? [] : readPoints(shell, options.probes, dimensions);
   const probes = Float64Array.from([
     ...(options.probe ?? []).flatMap((point) => checked("--probe", point)),
     ...listed,
@@ -126,7 +126,7 @@ export function readProblem(session: Session, options: ProblemOptions): Problem 
   else if (options.incident !== undefined) {
     const request = { dimensions: [dimensions], defaultCount: 0, grid };
     incident = asField(
-      openField(session, "--incident", options.incident, { ...options, range: undefined }, request),
+      openField(shell, "--incident", options.incident, { ...options, range: undefined }, request),
     );
   }
   return { grid, wavenumber: options.k, potential, incident, probes };

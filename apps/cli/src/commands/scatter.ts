@@ -4,7 +4,7 @@ import { addGridOptions } from "../field-input.js";
 import { encodeField, FIELD_FORMATS, type FieldFormat } from "../field-output.js";
 import { checkOutputs, type Output, writeOutputs } from "../files.js";
 import { complex, integerIn, oneOf, point, positive, real, repeated, text } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatComplex, formatNumber, formatPoint } from "../text.js";
 import { farDirections, type Problem, type ProblemOptions, readProblem } from "./scatter-problem.js";
 import { PARTS, type Part, type Settings, type Solution, solveHere } from "./scatter-solve.js";
@@ -39,7 +39,7 @@ function outlineOf({ grid, potential }: Problem): { values: Float64Array; level:
 }
 
 async function writeFields(
-  session: Session,
+  shell: Shell,
   outputs: Output<FieldFormat>[],
   problem: Problem,
   solution: Solution,
@@ -50,10 +50,10 @@ async function writeFields(
   const fields = new Map<Part, ComplexArray | undefined>();
   for (const part of new Set(outputs.map(({ format }) => partFor(format))))
     fields.set(part, solution.field(part));
-  if (session.isSilent) return;
+  if (shell.isSilent) return;
   const { grid, wavenumber } = problem;
   const k = wavenumber.im === 0 ? formatNumber(wavenumber.re, 6) : formatComplex(wavenumber, 6);
-  await writeOutputs(session, outputs, (format) => {
+  await writeOutputs(shell, outputs, (format) => {
     const part = partFor(format);
     const title = `${part[0].toUpperCase()}${part.slice(1)} field, k = ${k}`;
     const contour = format === "png" ? outlineOf(problem) : undefined;
@@ -115,7 +115,7 @@ function describeResult({
   ]);
 }
 
-async function scatter(session: Session, options: Options): Promise<void> {
+async function scatter(shell: Shell, options: Options): Promise<void> {
   const { order, tolerance, maxIterations, preconditioner, threads } = options;
   if (options.mpi && [options.potential, options.speed, options.incident, options.probes].includes("-")) {
     throw new RangeError(
@@ -123,24 +123,24 @@ async function scatter(session: Session, options: Options): Promise<void> {
     );
   }
   if (options.crossSection && options.k.im !== 0) throw new RangeError("--cross-section needs a real --k");
-  const solve = options.mpi ? (await import("./scatter-mpi.js")).joinRanks(session) : solveHere;
-  const outputs = checkOutputs(session, options.out, FIELD_FORMATS);
-  const problem = readProblem(session, options);
+  const solve = options.mpi ? (await import("./scatter-mpi.js")).joinRanks(shell) : solveHere;
+  const outputs = checkOutputs(shell, options.out, FIELD_FORMATS);
+  const problem = readProblem(shell, options);
   const solution = solve(problem, {
     order,
     tolerance,
     maxIterations,
     preconditioner,
     threads,
-    onProgress: session.onProgress,
+    onProgress: shell.onProgress,
   });
-  session.warn(...solution.warnings);
+  shell.warn(...solution.warnings);
   const result = measure(problem, solution, options);
-  await writeFields(session, outputs, problem, solution, options.field);
-  session.report(options.json, { ...result, warnings: session.warnings }, () => describeResult(result));
+  await writeFields(shell, outputs, problem, solution, options.field);
+  shell.report(options.json, { ...result, warnings: shell.warnings }, () => describeResult(result));
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   const waves = ["direction", "angle", "source", "incident"];
   const wave = <T>(flags: string, description: string, parser: (value: string) => T): Option => {
     const option = new Option(flags, description).argParser(parser);
@@ -207,5 +207,5 @@ export function define(command: Command, session: Session): void {
     )
     .option("--json", 'print {"probes": [{"at", "re", "im"}], "iterations", "residual", "grid", "warnings"}')
     .addHelpText("after", HELP)
-    .action((options: Options) => scatter(session, options));
+    .action((options: Options) => scatter(shell, options));
 }

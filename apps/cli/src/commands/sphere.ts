@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { checkOutputs, writeOutputs } from "../files.js";
 import { about } from "../messages.js";
 import { integerIn, oneOf, positive, realFormula, repeated, text } from "../options.js";
-import type { Session } from "../session.js";
+import type { Shell } from "../shell.js";
 import { alignColumns, formatNumber } from "../text.js";
 
 const FORMATS = ["csv", "npy", "geojson"] as const;
@@ -60,14 +60,14 @@ function readIntegrand(source: string): (x: number, y: number, z: number) => num
   return (x, y, z) => f(x, y, z, Math.atan2(z, Math.hypot(x, y)), Math.atan2(y, x));
 }
 
-async function run(session: Session, count: number, options: Options): Promise<void> {
+async function run(shell: Shell, count: number, options: Options): Promise<void> {
   const { order, spirals, radius, json } = options;
   const staggered = !options.unstaggered;
   const integrand = options.integrate === undefined ? undefined : readIntegrand(options.integrate);
   // With nothing else to do, the grid itself is the result.
   const bare = !options.out && !integrand;
   const paths = options.out ?? (options.format || (bare && !json) ? ["-"] : []);
-  const outputs = checkOutputs(session, paths, FORMATS).map((output) => {
+  const outputs = checkOutputs(shell, paths, FORMATS).map((output) => {
     if (!output.isStream && options.format && options.format !== output.format) {
       throw new RangeError(`--format ${options.format} does not match the ending of ${output.path}`);
     }
@@ -82,11 +82,11 @@ async function run(session: Session, count: number, options: Options): Promise<v
 
   const sphere = fibonacciSphere(count, { order, staggered, spirals, radius });
   if (sphere.weights.some((weight) => weight <= 0)) {
-    session.warn(`some weights are negative at order ${sphere.order} with ${spirals} spirals`);
+    shell.warn(`some weights are negative at order ${sphere.order} with ${spirals} spirals`);
   }
   const integral = integrand && about("--integrate", () => sphere.integrate(integrand));
   const sums = integral === undefined ? {} : { integral, mean: integral / (4 * Math.PI * radius * radius) };
-  await writeOutputs(session, outputs, (format) => encode(format, sphere));
+  await writeOutputs(shell, outputs, (format) => encode(format, sphere));
   if (bare && !json) return;
 
   const grid = listed && {
@@ -94,12 +94,12 @@ async function run(session: Session, count: number, options: Options): Promise<v
     weights: [...sphere.weights],
   };
   const summary = { count, order: sphere.order, ...sums };
-  session.report(json, { ...summary, staggered, spirals, radius, warnings: session.warnings, ...grid }, () =>
+  shell.report(json, { ...summary, staggered, spirals, radius, warnings: shell.warnings, ...grid }, () =>
     alignColumns(Object.entries(summary).map(([name, value]) => [name, formatNumber(value)])),
   );
 }
 
-export function define(command: Command, session: Session): void {
+export function define(command: Command, shell: Shell): void {
   command
     .description("Write Fibonacci points on a sphere, with weights that integrate to high order.")
     .argument("<COUNT>", "the number of points", integerIn(1, MAX_COUNT))
@@ -131,5 +131,5 @@ Examples:
   trapezia sphere 40000 --radius 6371 --out earth.geojson
   trapezia sphere 1000 --integrate "exp(z)"`,
     )
-    .action((count: number, options: Options) => run(session, count, options));
+    .action((count: number, options: Options) => run(shell, count, options));
 }

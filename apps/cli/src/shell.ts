@@ -8,7 +8,7 @@ import { readAll, type Terminal } from "./terminal.js";
 const BAR_INTERVAL = 100;
 
 /** One run of a command: results go to standard output, everything else to standard error. */
-export class Session {
+export class Shell {
   /** Set when standard output carries a file, so that the report must keep off it. */
   outputIsTaken = false;
   /** Set on all MPI ranks but the first. */
