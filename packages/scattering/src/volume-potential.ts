@@ -12,6 +12,7 @@ import {
   type RunOptions,
   sampleComplex,
   sampleReal,
+  toComplex,
 } from "@trapezia/core";
 import { threadCount } from "@trapezia/parallel";
 import { copyInto, WorkArrays } from "./arrays.js";
@@ -73,7 +74,8 @@ function createPlan(caller: string, options: VolumePotentialPlanOptions): Volume
   const grid = copyGrid(caller, options.grid, MAX_NODES);
   threadCount(caller, options.threads, false);
   const { wavenumber = 0, signal } = options;
-  const k = wavenumber === 0 ? undefined : checkWavenumber(caller, wavenumber, grid.step);
+  const isLaplace = cAbs(toComplex(caller, "wavenumber", wavenumber)) === 0;
+  const k = isLaplace ? undefined : checkWavenumber(caller, wavenumber, grid.step);
   const order = checkOrder(caller, options.order, grid.step, k);
   const green = planGreen({ grid, k, order }, { re: 1, im: 0 }, options);
   const size = product(grid.shape);

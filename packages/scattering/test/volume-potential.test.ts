@@ -56,7 +56,7 @@ describe.each([
 
 test.each([2, 3])("outside a charge, the %iD Laplace potential is that of a point", (dimensions) => {
   const grid = cube(48, dimensions);
-  const plan = planVolumePotential({ grid });
+  const plan = planVolumePotential({ grid, wavenumber: dimensions === 2 ? 0 : { re: 0, im: 0 } });
   const { potential } = plan.apply({ density: gaussian });
   plan.dispose();
   const green = dimensions === 2 ? -Math.log(Math.SQRT2) / (2 * Math.PI) : 1 / (4 * Math.PI * Math.sqrt(3));
