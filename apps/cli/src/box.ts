@@ -24,7 +24,9 @@ export function countsFor(n: readonly number[], lengths: readonly number[]): num
     n.length > 1 ? n[d] : Math.max(2, Math.ceil((n[0] * length) / longest - SLACK)),
   );
   if (shape.reduce((a, b) => a * b) > MAX_NODES) {
-    throw new RangeError(`--n must give at most ${MAX_NODES} nodes, got ${shape.join(" × ")}`);
+    throw new RangeError(
+      `--n must give at most ${MAX_NODES} nodes, got ${shape.join(" × ")}; one machine takes far fewer`,
+    );
   }
   return shape;
 }

@@ -35,8 +35,8 @@ export interface FormulaField {
   complex(...x: number[]): Complex;
 }
 
-/** One machine samples at most 2 GB of a formula; the solvers' own limits are lower. */
-const MAX_SAMPLES = 2 ** 28;
+/** No solver takes more nodes than this on one machine, so a larger grid is refused before it is sampled. */
+const MAX_SAMPLES = 2 ** 27;
 export const VARIABLES = ["x", "y", "z", "r", "theta", "phi"];
 
 function counts(value: string): number[] {

@@ -100,6 +100,11 @@ describe("trapezia poisson", () => {
     expect(stderr).toMatch(message);
   });
 
+  it("refuses a grid past the limit before it samples the shape", async () => {
+    const { stderr } = await trapezia("poisson --shape r-0.5 --dirichlet 0 --n 16000");
+    expect(stderr).toContain("--n must give at most 134217728 nodes");
+  });
+
   it("fails with status 1 when the iterations run out", async () => {
     const { status, stderr } = await trapezia(
       "poisson --shape x^2+3*y^2-0.5 --n 32 --dirichlet exp(x) --max-iterations 1",
