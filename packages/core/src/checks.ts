@@ -52,6 +52,11 @@ export function checkInteger(
   return checkNumber(caller, name, value, false, `an integer ${range}`);
 }
 
+export function checkFunction(caller: string, name: string, value: unknown): void {
+  if (typeof value !== "function")
+    throw new TypeError(`${caller}: ${name} must be a function, got ${describe(value)}`);
+}
+
 export function checkChoice<const T>(caller: string, name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new RangeError(

@@ -136,3 +136,20 @@ export function packPoints(caller: string, name: string, points: Points, dimensi
   }
   return packed;
 }
+
+/** Nonzero vectors of any length as unit ones. */
+export function unitDirections(
+  caller: string,
+  name: string,
+  vectors: Points,
+  dimensions: number,
+): number[][] {
+  const packed = packPoints(caller, name, vectors, dimensions);
+  return Array.from({ length: packed.length / dimensions }, (_, i) => {
+    const vector = [...packed.subarray(i * dimensions, (i + 1) * dimensions)];
+    const length = Math.hypot(...vector);
+    if (length === 0)
+      throw new RangeError(`${caller}: ${name}[${i}] must not be zero, got ${describe(vector)}`);
+    return vector.map((component) => component / length);
+  });
+}

@@ -3,6 +3,7 @@ export {
   checkAllFinite,
   checkChoice,
   checkFinite,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
@@ -13,7 +14,7 @@ export {
 } from "./checks.js";
 export { cAbs, cAdd, cDiv, cExp, cLog, cMul, complexArray, cScale, cSqrt, cSub } from "./complex.js";
 export { ConvergenceError, checkpoint } from "./errors.js";
-export { checkGrid, nodePosition, packPoints, sampleComplex, sampleReal } from "./grid.js";
+export { checkGrid, nodePosition, packPoints, sampleComplex, sampleReal, unitDirections } from "./grid.js";
 export { Accumulator, accurateSum } from "./sum.js";
 export type {
   Complex,

@@ -7,6 +7,7 @@ import {
   cAbs,
   cDiv,
   cExp,
+  checkFunction,
   checkGrid,
   checkInteger,
   checkOptions,
@@ -20,6 +21,7 @@ import {
   sampleReal,
   toFloat64,
   toOutput,
+  unitDirections,
 } from "../src/index.js";
 
 test("sums of integers are exact over any range, and long sums do not drift", () => {
@@ -106,4 +108,20 @@ test("an output may sit beside its input, but not on it", () => {
 test("a checkpoint throws the signal's reason", () => {
   expect(() => checkpoint({ signal: AbortSignal.abort(new Error("stop")) })).toThrow("stop");
   expect(() => checkpoint({ signal: { aborted: true } })).toThrow("cancelled");
+});
+
+test("directions are scaled to length 1, and a zero one or a missing function is refused", () => {
+  expect(unitDirections("f", "directions", [[3, -4]], 2)).toEqual([[0.6, -0.8]]);
+  expect(() =>
+    unitDirections(
+      "f",
+      "directions",
+      [
+        [1, 0],
+        [0, 0],
+      ],
+      2,
+    ),
+  ).toThrow("f: directions[1] must not be zero, got [0, 0]");
+  expect(() => checkFunction("f", "kernel", 1)).toThrow("f: kernel must be a function, got 1");
 });

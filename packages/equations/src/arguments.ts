@@ -1,11 +1,5 @@
 import { checkAllFinite, describe, toFloat64 } from "@trapezia/core";
 
-export function checkFunction(caller: string, name: string, value: unknown): void {
-  if (typeof value !== "function") {
-    throw new TypeError(`${caller}: ${name} must be a function, got ${describe(value)}`);
-  }
-}
-
 /** Refuses what a caller's function returned at these arguments. */
 export function refuseValue(caller: string, name: string, value: unknown, at: number[], hint = ""): never {
   const Failure = typeof value === "number" ? RangeError : TypeError;

@@ -1,11 +1,11 @@
 // What GMRES and BiCGSTAB share: checks, scaling, and restarts from the true residual, which alone decides success.
 import {
   checkAllFinite,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
   checkpoint,
-  describe,
   type RunOptions,
 } from "@trapezia/core";
 import { Space } from "./space.js";
@@ -81,8 +81,7 @@ export function iterate<V>(
   options: KrylovOptions<V, unknown>,
 ): KrylovResult<V> {
   const { caller, kind } = method;
-  if (typeof operator !== "function")
-    throw new TypeError(`${caller}: apply must be a function, got ${describe(operator)}`);
+  checkFunction(caller, "apply", operator);
   checkOptions(caller, options, [...OPTIONS, ...method.extraOptions]);
   const tolerance = checkPositive(caller, "tolerance", options.tolerance ?? 1e-10);
   const maxIterations = checkInteger(caller, "maxIterations", options.maxIterations ?? 10_000, 0);

@@ -31,7 +31,7 @@ function checkVector(caller: string, name: string, value: unknown, length: numbe
   return [...vector];
 }
 
-export function unitVector(caller: string, name: string, vector: readonly number[]): number[] {
+function unitVector(caller: string, name: string, vector: readonly number[]): number[] {
   const length = Math.hypot(...vector);
   if (length === 0) throw new RangeError(`${caller}: ${name} must not be zero, got ${describe(vector)}`);
   return vector.map((component) => component / length);

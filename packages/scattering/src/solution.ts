@@ -1,7 +1,14 @@
-import { type ComplexArray, cMul, complexArray, cScale, type Points, packPoints } from "@trapezia/core";
+import {
+  type ComplexArray,
+  cMul,
+  complexArray,
+  cScale,
+  type Points,
+  packPoints,
+  unitDirections,
+} from "@trapezia/core";
 import { forEachRow, largest, product, supportOf } from "./box.js";
 import { planGreen, scaleInPlace } from "./green/weights.js";
-import { unitVector } from "./incident.js";
 import { interpolator, stencilFits, stencilWidth } from "./interpolate.js";
 import type { Medium } from "./medium.js";
 import { farFieldOf, NEGLIGIBLE, radiate } from "./radiation.js";
@@ -41,13 +48,6 @@ export function densityOf(
     density.im[i] = potential.re[i] * total.im[i] + potential.im[i] * total.re[i];
   }
   return scaleInPlace(density, cScale(cMul(k, k), -1));
-}
-
-export function unitDirections(directions: Points, dimensions: number): number[][] {
-  const packed = packPoints("farField", "directions", directions, dimensions);
-  return Array.from({ length: packed.length / dimensions }, (_, i) =>
-    unitVector("farField", `directions[${i}]`, [...packed.subarray(i * dimensions, (i + 1) * dimensions)]),
-  );
 }
 
 /** Interpolates the scattered field on the grid extended by `margin` nodes, which one more convolution gives. */
@@ -154,6 +154,7 @@ export function describeFields(
     total,
     at,
     crossSection,
-    farField: (directions) => farFieldOf(grid, k, density(), unitDirections(directions, dimensions)),
+    farField: (directions) =>
+      farFieldOf(grid, k, density(), unitDirections("farField", "directions", directions, dimensions)),
   };
 }

@@ -1,6 +1,7 @@
 import {
   checkAllFinite,
   checkChoice,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
@@ -9,7 +10,7 @@ import {
   type Singularity,
   toFloat64,
 } from "@trapezia/core";
-import { checkFunction, refuseValue } from "../arguments.js";
+import { refuseValue } from "../arguments.js";
 
 /** The matrix and its factors then take 270 MB. */
 const MAX_COUNT = 4096;

@@ -1,6 +1,6 @@
-import { checkpoint, type RunOptions } from "@trapezia/core";
+import { checkFunction, checkpoint, type RunOptions } from "@trapezia/core";
 import { factorDense } from "@trapezia/linalg";
-import { checkFunction, evaluate, largest, readPoints } from "../arguments.js";
+import { evaluate, largest, readPoints } from "../arguments.js";
 import {
   type Discretisation,
   FREDHOLM_OPTIONS,

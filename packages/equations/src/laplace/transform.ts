@@ -4,6 +4,7 @@ import {
   type ComplexArray,
   ConvergenceError,
   checkAllFinite,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
@@ -15,7 +16,6 @@ import {
   toFloat64,
 } from "@trapezia/core";
 import { quadratureWeights } from "@trapezia/rules";
-import { checkFunction } from "../arguments.js";
 import { type Integrand, Panel, type PanelSum } from "./panel.js";
 
 const CALLER = "laplaceTransform";

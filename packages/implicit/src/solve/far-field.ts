@@ -9,7 +9,7 @@ import {
   cSqrt,
   type Grid,
   type Points,
-  packPoints,
+  unitDirections,
 } from "@trapezia/core";
 import type { Potential } from "./equation.js";
 
@@ -24,21 +24,16 @@ export function farField(
   given: Points,
 ): ComplexArray {
   const dimension = origin.length;
-  const directions = packPoints("farField", "directions", given, dimension);
+  const directions = unitDirections("farField", "directions", given, dimension);
   const { charges, dipoles } = strengths;
   const count = sources.length / 3;
-  const out = complexArray(directions.length / dimension);
+  const out = complexArray(directions.length);
   const factor =
     dimension === 3
       ? { re: step / (4 * Math.PI), im: 0 }
       : cSqrt(cDiv({ re: 0, im: step / (8 * Math.PI) }, k));
   const minusIk = { re: k.im, im: -k.re };
-  for (let i = 0; i < out.re.length; i++) {
-    const direction = directions.subarray(i * dimension, (i + 1) * dimension);
-    const length = Math.hypot(...direction);
-    if (length === 0)
-      throw new RangeError(`farField: directions[${i}] must not be zero, got [${direction.join(", ")}]`);
-    const unit = direction.map((x) => x / length);
+  for (const [i, unit] of directions.entries()) {
     const start = origin.reduce((sum, x, d) => sum + (x / step) * unit[d], 0);
     let re = 0;
     let im = 0;

@@ -24,11 +24,6 @@ export function checkLimit(caller: string, name: string, value: number): number 
     : checkFinite(caller, name, value);
 }
 
-export function checkFunction(caller: string, name: string, f: unknown): void {
-  if (typeof f !== "function")
-    throw new TypeError(`${caller}: ${name} must be a function, got ${describe(f)}`);
-}
-
 /**
  * How the mapped integrand behaves at the end `limit`. Decay as |x|^p at infinity becomes a power −p − 2 there.
  */

@@ -6,6 +6,7 @@ import {
   type ComplexArray,
   ConvergenceError,
   cAbs,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
@@ -15,7 +16,7 @@ import {
   type Singularity,
 } from "@trapezia/core";
 import { hybridRule } from "../ends/rules.js";
-import { checkEnd, checkFunction, checkLimit } from "./domain.js";
+import { checkEnd, checkLimit } from "./domain.js";
 import { checkAccuracy, INTEGRATE_OPTIONS, type IntegrateOptions } from "./integrate.js";
 import { roundedNode } from "./sampler.js";
 import {

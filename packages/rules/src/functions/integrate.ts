@@ -1,5 +1,6 @@
 import {
   checkFinite,
+  checkFunction,
   checkInteger,
   checkOptions,
   checkPositive,
@@ -7,7 +8,7 @@ import {
   type Singularity,
 } from "@trapezia/core";
 import { type Integral, integrateAdaptively } from "./adaptive.js";
-import { checkEnd, checkFunction, checkLimit, type Integrand, makeDomain } from "./domain.js";
+import { checkEnd, checkLimit, type Integrand, makeDomain } from "./domain.js";
 import { Sampler } from "./sampler.js";
 
 export interface IntegrateOptions extends Pick<RunOptions, "onProgress" | "signal"> {

@@ -5,6 +5,7 @@ import {
   cAdd,
   cExp,
   checkFinite,
+  checkFunction,
   checkOptions,
   cMul,
   cScale,
@@ -13,7 +14,7 @@ import {
 } from "@trapezia/core";
 import { hybridRule, laguerreRule } from "../ends/rules.js";
 import type { Integral } from "./adaptive.js";
-import { checkEnd, checkFunction, checkLimit } from "./domain.js";
+import { checkEnd, checkLimit } from "./domain.js";
 import { checkAccuracy, INTEGRATE_OPTIONS, type IntegrateOptions, integrateFor } from "./integrate.js";
 import {
   type Amplitude,
